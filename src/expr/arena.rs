@@ -1,0 +1,125 @@
+//! The finished, immutable expression.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use super::node::ConstId;
+use super::{ExprBuilder, Names, Node, NodeId};
+
+/// A polynomial or rational expression with exact constants.
+///
+/// Each distinct subexpression is stored once, so an expression whose written form is
+/// astronomically long can be small in memory. Cloning is cheap. `==` compares the written
+/// form; [`crate::equiv`] compares meanings.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// Children first and the root last. Never empty; all distinct and reachable from the root.
+    pub(super) nodes: Arc<Vec<Node>>,
+    /// Exactly the variables that occur.
+    pub(super) names: Arc<Names>,
+    pub(super) constants: Arc<Vec<BigRational>>,
+}
+
+impl Expr {
+    /// The names of the variables that occur, each once.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.names.iter()
+    }
+
+    /// Whether the expression has a quotient or a negative power, and so may be undefined somewhere.
+    pub fn divides(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Div(..) | Node::Pow(_, ..0)))
+    }
+
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub(crate) fn root(&self) -> NodeId {
+        NodeId::new(self.nodes.len() - 1)
+    }
+
+    pub(crate) fn names(&self) -> &Arc<Names> {
+        &self.names
+    }
+
+    pub(crate) fn constant(&self, id: ConstId) -> &BigRational {
+        &self.constants[id.0 as usize]
+    }
+
+    /// The part of this expression under one node.
+    pub(crate) fn subexpression(&self, root: NodeId) -> Self {
+        Self::reachable(&self.nodes, &self.names, &self.constants, root)
+    }
+
+    /// How many times each node is an operand.
+    pub(crate) fn use_counts(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.nodes.len()];
+        for child in self.nodes.iter().flat_map(|node| node.children()) {
+            uses[child.index()] += 1;
+        }
+        uses
+    }
+
+    /// Keeps what `root` needs of a children-first array of distinct nodes.
+    pub(super) fn reachable(
+        all: &[Node],
+        names: &Arc<Names>,
+        all_constants: &[BigRational],
+        root: NodeId,
+    ) -> Self {
+        let all = &all[..=root.index()];
+        let mut needed = vec![false; all.len()];
+        let mut occurs = vec![false; names.len()];
+        needed[root.index()] = true;
+        for (index, node) in all.iter().enumerate().rev() {
+            if needed[index] {
+                node.children().for_each(|child| needed[child.index()] = true);
+                if let Node::Var(variable) = node {
+                    occurs[variable.index()] = true;
+                }
+            }
+        }
+        let (names, new_variable) = if occurs.contains(&false) {
+            let (kept, renumbered) = names.retained(&occurs);
+            (Arc::new(kept), Some(renumbered))
+        } else {
+            (Arc::clone(names), None)
+        };
+
+        let mut nodes = Vec::with_capacity(needed.iter().filter(|&&needed| needed).count());
+        let mut constants = Vec::new();
+        let mut new_id = vec![root; all.len()];
+        for (index, &node) in all.iter().enumerate().filter(|&(index, _)| needed[index]) {
+            new_id[index] = NodeId::new(nodes.len());
+            nodes.push(match (node, &new_variable) {
+                (Node::Var(old), Some(renumbered)) => Node::Var(renumbered[old.index()]),
+                (Node::Const(old), _) => {
+                    constants.push(all_constants[old.0 as usize].clone());
+                    Node::Const(ConstId(constants.len() as u32 - 1))
+                }
+                _ => node.map_children(|child| new_id[child.index()]),
+            });
+        }
+        Self { nodes: Arc::new(nodes), names, constants: Arc::new(constants) }
+    }
+}
+
+impl Index<NodeId> for Expr {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        let mut both = ExprBuilder::new();
+        self.nodes.len() == other.nodes.len() && both.import(self) == both.import(other)
+    }
+}
+
+impl Eq for Expr {}

@@ -1,0 +1,180 @@
+//! Building an expression bottom-up, with equal subexpressions shared.
+
+use std::hash::BuildHasher;
+use std::ops::Index;
+use std::sync::Arc;
+
+use hashbrown::HashTable;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::node::ConstId;
+use super::{Expr, Names, Node, NodeId, VarId};
+use crate::{Limit, LimitError, Limits};
+
+/// A growing array of distinct nodes. It simplifies nothing unless a method says so.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ExprBuilder {
+    nodes: Vec<Node>,
+    operations: HashTable<NodeId>,
+    names: Arc<Names>,
+    variable_nodes: Vec<Option<NodeId>>,
+    constants: Vec<BigRational>,
+    /// Keyed by numerator and denominator, since `BigRational`'s own hash recurses and divides.
+    constant_nodes: FxHashMap<(BigInt, BigInt), NodeId>,
+}
+
+impl ExprBuilder {
+    pub(crate) fn new() -> Self {
+        Self::default()
+    }
+
+    /// A builder in which the `VarId`s of `names` are valid.
+    pub(crate) fn with_names(names: &Arc<Names>) -> Self {
+        Self { names: Arc::clone(names), ..Self::default() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Any loop that can outgrow its input calls this as it goes.
+    pub(crate) fn check_size(&self, limits: &Limits) -> Result<(), LimitError> {
+        limits.check(Limit::Subexpressions, self.len() as u64)
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The node's value if it is a constant.
+    pub(crate) fn as_constant(&self, id: NodeId) -> Option<&BigRational> {
+        match self[id] {
+            Node::Const(constant) => Some(&self.constants[constant.0 as usize]),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn variable(&mut self, id: VarId) -> NodeId {
+        if self.variable_nodes.len() <= id.index() {
+            self.variable_nodes.resize(self.names.len(), None);
+        }
+        *self.variable_nodes[id.index()].get_or_insert_with(|| push(&mut self.nodes, Node::Var(id)))
+    }
+
+    pub(crate) fn named(&mut self, name: &str) -> NodeId {
+        let id =
+            self.names.find(name).unwrap_or_else(|| Arc::make_mut(&mut self.names).push_new(name));
+        self.variable(id)
+    }
+
+    /// A negative value becomes the negation of a constant.
+    pub(crate) fn constant(&mut self, value: &BigRational) -> NodeId {
+        let key = (value.numer().abs(), value.denom().clone());
+        let magnitude = *self.constant_nodes.entry(key).or_insert_with(|| {
+            self.constants.push(value.abs());
+            push(&mut self.nodes, Node::Const(ConstId(self.constants.len() as u32 - 1)))
+        });
+        if value.is_negative() { self.neg(magnitude) } else { magnitude }
+    }
+
+    pub(crate) fn integer(&mut self, value: impl Into<BigInt>) -> NodeId {
+        self.constant(&BigRational::from_integer(value.into()))
+    }
+
+    /// Adds a node whose operands, variable or constant belong to this builder.
+    pub(crate) fn node(&mut self, node: Node) -> NodeId {
+        match node {
+            Node::Var(id) => return self.variable(id),
+            Node::Const(id) => return self.constant(&self.constants[id.0 as usize].clone()),
+            _ => {}
+        }
+        let nodes = &self.nodes;
+        let entry = self.operations.entry(
+            FxBuildHasher.hash_one(node),
+            |id| nodes[id.index()] == node,
+            |id| FxBuildHasher.hash_one(nodes[id.index()]),
+        );
+        *entry.or_insert_with(|| push(&mut self.nodes, node)).get()
+    }
+
+    pub(crate) fn add(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        self.node(Node::Add(left, right))
+    }
+
+    pub(crate) fn sub(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        self.node(Node::Sub(left, right))
+    }
+
+    pub(crate) fn mul(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        self.node(Node::Mul(left, right))
+    }
+
+    pub(crate) fn div(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        self.node(Node::Div(left, right))
+    }
+
+    pub(crate) fn neg(&mut self, operand: NodeId) -> NodeId {
+        self.node(Node::Neg(operand))
+    }
+
+    pub(crate) fn pow(&mut self, base: NodeId, exponent: i64) -> NodeId {
+        self.node(Node::Pow(base, exponent))
+    }
+
+    /// A product that leaves out a factor of 1.
+    pub(crate) fn times(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        let is_one = |id| self.as_constant(id).is_some_and(BigRational::is_one);
+        match (is_one(left), is_one(right)) {
+            (true, _) => right,
+            (_, true) => left,
+            _ => self.mul(left, right),
+        }
+    }
+
+    /// The factors other than 1, grouped to the left; 1 if there are none.
+    pub(crate) fn product(&mut self, factors: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let product = factors.into_iter().reduce(|left, right| self.times(left, right));
+        product.unwrap_or_else(|| self.integer(1))
+    }
+
+    /// The summands grouped to the left; 0 if there are none.
+    pub(crate) fn sum(&mut self, summands: impl IntoIterator<Item = NodeId>) -> NodeId {
+        let sum = summands.into_iter().reduce(|left, right| self.add(left, right));
+        sum.unwrap_or_else(|| self.integer(0))
+    }
+
+    /// Copies an expression in, matching variables by name.
+    pub(crate) fn import(&mut self, expr: &Expr) -> NodeId {
+        let same_names = Arc::ptr_eq(&self.names, expr.names());
+        let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
+        for &node in expr.nodes() {
+            copies.push(match node {
+                Node::Var(id) if !same_names => self.named(expr.names().name(id)),
+                Node::Const(id) => self.constant(expr.constant(id)),
+                _ => self.node(node.map_children(|child| copies[child.index()])),
+            });
+        }
+        copies[expr.root().index()]
+    }
+
+    /// The expression under `root`. Variables that do not occur are dropped, which renumbers the rest.
+    pub(crate) fn finish(&self, root: NodeId) -> Expr {
+        Expr::reachable(&self.nodes, &self.names, &self.constants, root)
+    }
+}
+
+fn push(nodes: &mut Vec<Node>, node: Node) -> NodeId {
+    nodes.push(node);
+    NodeId::new(nodes.len() - 1)
+}
+
+impl Index<NodeId> for ExprBuilder {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index()]
+    }
+}

@@ -1,0 +1,61 @@
+//! One operation of an expression.
+
+use super::VarId;
+
+/// A position in an expression's array of nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(u32);
+
+impl NodeId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A position in an expression's table of constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ConstId(pub(super) u32);
+
+/// An operation whose operands stand earlier in the same array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Var(VarId),
+    /// Never negative: a sign is a `Neg`.
+    Const(ConstId),
+    Neg(NodeId),
+    Add(NodeId, NodeId),
+    Sub(NodeId, NodeId),
+    Mul(NodeId, NodeId),
+    Div(NodeId, NodeId),
+    Pow(NodeId, i64),
+}
+
+impl Node {
+    /// The operands, left first.
+    pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = NodeId> {
+        let children = match self {
+            Self::Var(_) | Self::Const(_) => [None, None],
+            Self::Neg(a) | Self::Pow(a, _) => [Some(a), None],
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) => {
+                [Some(a), Some(b)]
+            }
+        };
+        children.into_iter().flatten()
+    }
+
+    pub(crate) fn map_children(self, mut map: impl FnMut(NodeId) -> NodeId) -> Self {
+        match self {
+            Self::Var(_) | Self::Const(_) => self,
+            Self::Neg(a) => Self::Neg(map(a)),
+            Self::Pow(a, exponent) => Self::Pow(map(a), exponent),
+            Self::Add(a, b) => Self::Add(map(a), map(b)),
+            Self::Sub(a, b) => Self::Sub(map(a), map(b)),
+            Self::Mul(a, b) => Self::Mul(map(a), map(b)),
+            Self::Div(a, b) => Self::Div(map(a), map(b)),
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The st-dag.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_rational::BigRational;
+
+use super::order::Adjacency;
+use crate::expr::{Names, VarId};
+
+/// A vertex, numbered so that every edge leads from a lower to a higher number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct VertexId(u32);
+
+impl VertexId {
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Edge {
+    pub(crate) from: VertexId,
+    pub(crate) to: VertexId,
+    pub(crate) label: VarId,
+}
+
+/// A directed acyclic graph with labelled edges, each on a path from a source to a sink.
+///
+/// It stands for its path sum. Parallel edges and repeated labels are legal. Make one with a
+/// [`DagBuilder`](super::DagBuilder) or a [`Family`](super::Family), or read one with [`crate::io`].
+#[derive(Clone, Debug)]
+pub struct Dag {
+    /// In topological order, with all sources first and all sinks last.
+    vertex_names: Names,
+    source_count: usize,
+    sink_count: usize,
+    /// The edges between the named vertices, where that differs from `edges`.
+    unmerged_edges: Option<Vec<Edge>>,
+    /// With all sources merged into one vertex and all sinks into another, which keeps the path sum.
+    edges: Vec<Edge>,
+    labels: Arc<Names>,
+    weights: Vec<(VarId, BigRational)>,
+    outgoing: Adjacency,
+    incoming: Adjacency,
+}
+
+impl Dag {
+    /// The vertices are in topological order, sources first and sinks last, and every label is used.
+    pub(super) fn from_sorted(
+        vertex_names: Names,
+        mut edges: Vec<Edge>,
+        labels: Names,
+        weights: Vec<(VarId, BigRational)>,
+    ) -> Self {
+        let named = vertex_names.len();
+        let source_count = edges.iter().map(|edge| edge.to.index()).min().unwrap_or(1);
+        let first_sink = edges.iter().map(|edge| edge.from.index() + 1).max().unwrap_or(0);
+        let sink_count = named - first_sink;
+        let last_source = source_count - 1;
+        let unmerged_edges = (source_count > 1 || sink_count > 1).then(|| edges.clone());
+        for end in edges.iter_mut().flat_map(|edge| [&mut edge.from, &mut edge.to]) {
+            *end = VertexId::new(end.index().clamp(last_source, first_sink) - last_source);
+        }
+        let order = first_sink - last_source + 1;
+        Self {
+            outgoing: Adjacency::new(order, edges.iter().map(|edge| edge.from.index())),
+            incoming: Adjacency::new(order, edges.iter().map(|edge| edge.to.index())),
+            vertex_names,
+            source_count,
+            sink_count,
+            unmerged_edges,
+            edges,
+            labels: Arc::new(labels),
+            weights,
+        }
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_names.len()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The number of paths from a source to a sink.
+    pub fn path_count(&self) -> BigUint {
+        let mut counts = vec![BigUint::ZERO; self.order()];
+        counts[0] = BigUint::from(1u8);
+        for vertex in self.vertices().take(self.order() - 1) {
+            let count = std::mem::take(&mut counts[vertex.index()]);
+            self.outgoing(vertex).for_each(|edge| counts[edge.to.index()] += &count);
+        }
+        counts.pop().unwrap_or_default()
+    }
+
+    /// The names of the vertices where paths start.
+    pub fn sources(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.vertex_names.iter().take(self.source_count)
+    }
+
+    /// The names of the vertices where paths end.
+    pub fn sinks(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.vertex_names.iter().skip(self.vertex_count() - self.sink_count)
+    }
+
+    /// The distinct edge labels.
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.labels.iter()
+    }
+
+    /// Each edge as `(from, to, label)`, in the order given.
+    pub fn labelled_edges(&self) -> impl ExactSizeIterator<Item = (&str, &str, &str)> {
+        let name = |vertex: VertexId| self.vertex_names.name(VarId::new(vertex.index()));
+        let edges = self.unmerged_edges.as_ref().unwrap_or(&self.edges);
+        edges.iter().map(move |edge| (name(edge.from), name(edge.to), self.labels.name(edge.label)))
+    }
+
+    /// The weights that came with the graph, by label.
+    pub fn weights(&self) -> impl ExactSizeIterator<Item = (&str, &BigRational)> {
+        self.weights.iter().map(|(label, weight)| (self.labels.name(*label), weight))
+    }
+
+    /// The number of vertices once sources and sinks are merged: the bound on a [`VertexId`].
+    pub(crate) fn order(&self) -> usize {
+        self.outgoing.len()
+    }
+
+    pub(crate) fn vertices(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = VertexId> + ExactSizeIterator + use<> {
+        (0..self.order()).map(VertexId::new)
+    }
+
+    pub(crate) fn source(&self) -> VertexId {
+        VertexId(0)
+    }
+
+    /// The same as the source in the graph of one vertex, whose path sum is 1.
+    pub(crate) fn sink(&self) -> VertexId {
+        VertexId::new(self.order() - 1)
+    }
+
+    /// In the order of [`Self::labelled_edges`].
+    pub(crate) fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    pub(crate) fn outgoing(
+        &self,
+        vertex: VertexId,
+    ) -> impl DoubleEndedIterator<Item = Edge> + ExactSizeIterator {
+        self.outgoing.at(vertex.index()).map(|position| self.edges[position])
+    }
+
+    pub(crate) fn incoming(
+        &self,
+        vertex: VertexId,
+    ) -> impl DoubleEndedIterator<Item = Edge> + ExactSizeIterator {
+        self.incoming.at(vertex.index()).map(|position| self.edges[position])
+    }
+
+    pub(crate) fn names(&self) -> &Arc<Names> {
+        &self.labels
+    }
+}

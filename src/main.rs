@@ -1,0 +1,3 @@
+//! The `pathsum` command line.
+
+fn main() {}
