@@ -1,0 +1,228 @@
+//! Fractions that are reduced once, at the end.
+//!
+//! A gcd costs far more than a product, but fractions that are never reduced explode: a sum that
+//! multiplies its denominators doubles their length wherever its operands share a part. So a
+//! denominator is kept as a product of powers of the inputs' denominators. A sum then takes the
+//! larger exponent of each with no gcd, and the last reduction splits into many small gcds.
+
+use std::cmp::Ordering;
+use std::sync::OnceLock;
+
+use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+
+use super::{Fault, Fraction, Semiring};
+use crate::eval::{EvalError, Tape};
+use crate::{Limit, Limits};
+
+/// The value of a tape that does not divide.
+pub(super) fn evaluate(
+    tape: &Tape,
+    inputs: &[Fraction],
+    literals: &[Fraction],
+    limits: &Limits,
+) -> Result<Fraction, EvalError> {
+    let mut ring = Unreduced::default();
+    let [inputs, literals] = [inputs, literals]
+        .map(|leaves| leaves.iter().map(|leaf| ring.factor(leaf)).collect::<Vec<_>>());
+    let admit =
+        |value: &Factored| limits.check(Limit::NumberBits, value.numerator.bit_len() as u64);
+    let result = tape.run(&ring, &inputs, &literals, admit)?;
+    let fewest_bits = |power: &Power| (ring.bases[power.base].bit_len() - 1) * power.exponent;
+    limits.check(Limit::NumberBits, result.powers.iter().map(fewest_bits).sum::<usize>() as u64)?;
+    Ok(ring.reduce(result))
+}
+
+#[derive(Clone, Copy)]
+struct Power {
+    base: usize,
+    exponent: usize,
+}
+
+#[derive(Clone)]
+struct Factored {
+    numerator: IBig,
+    /// The denominator, in order of base.
+    powers: Vec<Power>,
+    /// The denominator multiplied out, once a sum has needed it.
+    denominator: OnceLock<UBig>,
+}
+
+impl Factored {
+    fn new(numerator: IBig, powers: Vec<Power>) -> Self {
+        Self { numerator, powers, denominator: OnceLock::new() }
+    }
+}
+
+#[derive(Default)]
+struct Unreduced {
+    bases: Vec<UBig>,
+    positions: FxHashMap<UBig, usize>,
+}
+
+impl Unreduced {
+    /// The primes 2 and 5 are split off, or decimals would bring a base for each divisor of 10^k.
+    fn factor(&mut self, leaf: &Fraction) -> Factored {
+        let mut rest = leaf.denominator.clone();
+        let [two, five] = [2u8, 5].map(UBig::from).map(|prime| {
+            let exponent = rest.remove(&prime).unwrap_or(0);
+            (prime, exponent)
+        });
+        let mut powers = Vec::new();
+        for (base, exponent) in [two, five, (rest, 1)] {
+            if exponent > 0 && !base.is_one() {
+                let base = *self.positions.entry(base).or_insert_with_key(|base| {
+                    self.bases.push(base.clone());
+                    self.bases.len() - 1
+                });
+                powers.push(Power { base, exponent });
+            }
+        }
+        powers.sort_by_key(|power| power.base);
+        Factored::new(leaf.numerator.clone(), powers)
+    }
+
+    /// Multiplies by halves, so the recursion is shallow.
+    fn expand(&self, powers: &[Power]) -> UBig {
+        match powers {
+            [] => UBig::ONE,
+            [power] => self.bases[power.base].pow(power.exponent),
+            _ => {
+                let (left, right) = powers.split_at(powers.len() / 2);
+                self.expand(left) * self.expand(right)
+            }
+        }
+    }
+
+    /// Multiplies out `own`, the part of a value's denominator beyond the `shared` part. A long sum
+    /// of unrelated fractions needs nearly all of it at every step, so there it is remembered.
+    fn expand_own(&self, value: &Factored, own: &[Power], shared: &[Power]) -> UBig {
+        if own.len() < 16 + 2 * shared.len() {
+            return self.expand(own);
+        }
+        value.denominator.get_or_init(|| self.expand(&value.powers)) / self.expand(shared)
+    }
+
+    fn reduce(&self, value: Factored) -> Fraction {
+        let (sign, numerator) = value.numerator.into_parts();
+        let tree = self.product_tree(&value.powers);
+        let common = tree.gcd(&numerator);
+        Fraction {
+            numerator: IBig::from_parts(sign, numerator / &common),
+            denominator: tree.product / common,
+        }
+    }
+
+    fn product_tree(&self, powers: &[Power]) -> ProductTree {
+        const POWERS_IN_A_LEAF: usize = 16;
+        if powers.len() <= POWERS_IN_A_LEAF {
+            let bases = powers.iter().map(|power| &self.bases[power.base]).product();
+            return ProductTree { product: self.expand(powers), parts: Parts::Bases(bases) };
+        }
+        let (left, right) = powers.split_at(powers.len() / 2);
+        let halves = [left, right].map(|half| self.product_tree(half));
+        let product = &halves[0].product * &halves[1].product;
+        ProductTree { product, parts: Parts::Halves(Box::new(halves)) }
+    }
+}
+
+/// A number with its factors, in a tree of logarithmic depth.
+struct ProductTree {
+    product: UBig,
+    parts: Parts,
+}
+
+enum Parts {
+    Halves(Box<[ProductTree; 2]>),
+    /// The product of the bases without their exponents.
+    Bases(UBig),
+}
+
+impl ProductTree {
+    /// By gcd(n, a·b) = g·gcd(n/g, b) with g = gcd(n, a), which takes divisions in place of one
+    /// quadratic gcd.
+    fn gcd(&self, number: &UBig) -> UBig {
+        let number = number % &self.product;
+        match &self.parts {
+            _ if number.is_zero() => self.product.clone(),
+            Parts::Halves(halves) => {
+                let first = halves[0].gcd(&number);
+                halves[1].gcd(&(number / &first)) * first
+            }
+            // The product may be a huge power, of which little cancels: square until no more does.
+            Parts::Bases(bases) => {
+                let mut common = (&number).gcd(bases);
+                loop {
+                    let more = common.sqr().gcd(&number).gcd(&self.product);
+                    if more == common {
+                        return common;
+                    }
+                    common = more;
+                }
+            }
+        }
+    }
+}
+
+/// Visits each base of either list in order, with its exponent in each.
+fn merge(left: &[Power], right: &[Power], mut visit: impl FnMut(usize, usize, usize)) {
+    let (mut i, mut j) = (0, 0);
+    while let (Some(a), Some(b)) = (left.get(i), right.get(j)) {
+        match a.base.cmp(&b.base) {
+            Ordering::Less => visit(a.base, a.exponent, 0),
+            Ordering::Equal => visit(a.base, a.exponent, b.exponent),
+            Ordering::Greater => visit(b.base, 0, b.exponent),
+        }
+        (i, j) = (i + usize::from(a.base <= b.base), j + usize::from(b.base <= a.base));
+    }
+    left[i..].iter().for_each(|a| visit(a.base, a.exponent, 0));
+    right[j..].iter().for_each(|b| visit(b.base, 0, b.exponent));
+}
+
+impl Semiring for Unreduced {
+    type Value = Factored;
+
+    fn zero(&self) -> Factored {
+        Factored::new(IBig::ZERO, Vec::new())
+    }
+
+    fn one(&self) -> Factored {
+        Factored::new(IBig::ONE, Vec::new())
+    }
+
+    fn add(&self, left: &Factored, right: &Factored) -> Factored {
+        let (long, short) =
+            if left.powers.len() < right.powers.len() { (right, left) } else { (left, right) };
+        let mut powers = Vec::with_capacity(long.powers.len() + 4);
+        let mut shared = Vec::with_capacity(short.powers.len());
+        let (mut only_long, mut only_short) = (Vec::new(), Vec::new());
+        merge(&long.powers, &short.powers, |base, a, b| {
+            powers.push(Power { base, exponent: a.max(b) });
+            if a.min(b) > 0 {
+                shared.push(Power { base, exponent: a.min(b) });
+            }
+            if a != b {
+                let only = if a > b { &mut only_long } else { &mut only_short };
+                only.push(Power { base, exponent: a.abs_diff(b) });
+            }
+        });
+        let long_scale = self.expand(&only_short);
+        let short_scale = self.expand_own(long, &only_long, &shared);
+        let numerator = &long.numerator * &long_scale + &short.numerator * short_scale;
+        let known = long.denominator.get().map(|denominator| denominator * long_scale);
+        Factored { numerator, powers, denominator: known.map(OnceLock::from).unwrap_or_default() }
+    }
+
+    fn multiply(&self, left: &Factored, right: &Factored) -> Factored {
+        let mut powers = Vec::with_capacity(left.powers.len() + right.powers.len());
+        merge(&left.powers, &right.powers, |base, a, b| {
+            powers.push(Power { base, exponent: a + b })
+        });
+        Factored::new(&left.numerator * &right.numerator, powers)
+    }
+
+    fn negate(&self, value: &Factored) -> Result<Factored, Fault> {
+        Ok(Factored { numerator: -&value.numerator, ..value.clone() })
+    }
+}
