@@ -2,6 +2,7 @@
 
 mod limits;
 mod random;
+mod search;
 
 pub mod expr;
 

@@ -87,6 +87,11 @@ impl Limits {
         let allowed = self.get(limit);
         if needed > allowed { Err(LimitError { limit, allowed, needed }) } else { Ok(()) }
     }
+
+    /// The error for work that was given up when it passed a limit.
+    pub(crate) fn exceeded(&self, limit: Limit) -> LimitError {
+        LimitError { limit, allowed: self.get(limit), needed: self.get(limit).saturating_add(1) }
+    }
 }
 
 /// Work was refused because it would pass a [`Limit`].

@@ -1,13 +1,21 @@
 //! Labelled DAGs with one source and one sink, and the families that generate them.
 
+mod algebra;
 mod builder;
 mod dag;
+mod elimination;
 mod error;
 mod family;
+mod network;
 mod order;
+mod recipe;
 
+pub(crate) use algebra::{Algebra, Formulas, Label, Measure};
 pub use builder::{DagBuilder, LabelBy};
 pub use dag::Dag;
 pub(crate) use dag::{Edge, VertexId};
+pub(crate) use elimination::{Elimination, GreedyOrder, greedy_order, growth};
 pub use error::GraphError;
 pub use family::Family;
+pub(crate) use network::{Link, Network};
+pub(crate) use recipe::{Step, push_factored};

@@ -2,7 +2,7 @@
 
 use super::fibonacci::Fibonacci;
 use super::{Cut, MethodError, NodeReduction, WrittenSize};
-use super::{decomposition, dfs, dls, gd, paths, quotient, reduction};
+use super::{decomposition, dfs, dls, gd, greedy, paths, quotient, reduction, split};
 use crate::expr::Expr;
 use crate::graph::Dag;
 use crate::{LimitError, Limits};
@@ -168,9 +168,8 @@ impl Method {
             (Self::Paths, _) => paths::build(dag, limits),
             (Self::Dfs, _) => dfs::direct(dag, limits),
             (Self::DfsOpposite, _) => dfs::opposite(dag, limits),
-            (Self::Greedy, _) | (Self::Decomposition, None) => {
-                reduction::cheapest_first(dag, limits)
-            }
+            (Self::Greedy, _) => greedy::eliminate(dag, limits),
+            (Self::Decomposition, None) => split::decompose(dag, limits),
             (_, None) => reduction::cheapest_first(dag, limits),
             (Self::Dls, Some(graph)) => dls::direct(graph, limits),
             (Self::DlsOpposite, Some(graph)) => dls::opposite(graph, limits),

@@ -10,18 +10,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arena_formulas;
 mod decomposition;
 mod dfs;
 mod dls;
 mod error;
 mod fibonacci;
 mod gd;
+mod greedy;
 mod intervals;
 mod method;
 mod name;
 mod paths;
 mod quotient;
 mod reduction;
+mod split;
 mod written;
 
 pub use decomposition::{Cut, decompose_with};
@@ -30,4 +33,5 @@ pub use gd::gd_with;
 pub use method::Method;
 pub use name::ParseMethodError;
 pub use reduction::NodeReduction;
+pub(crate) use split::Planner;
 pub use written::WrittenSize;

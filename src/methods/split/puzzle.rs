@@ -1,0 +1,131 @@
+//! Factoring a prime network, stated as a problem for the search.
+
+use super::cut::Cut;
+use super::dense::{self, Choose, Dense};
+use crate::graph::{Algebra, Elimination, Measure, Network, Step, greedy_order};
+use crate::search::Puzzle;
+
+/// Work is counted in units of about three nanoseconds. A link in a hash map costs this many.
+const SPARSE_LINK_WORK: u64 = 40;
+/// The same for carrying a link through a cut.
+const CUT_LINK_WORK: u64 = 25;
+
+/// Problems are shapes: networks that differ only in the names on their links are solved once.
+pub(super) struct Factoring {
+    measure: Measure,
+    may_divide: bool,
+    dense: Dense,
+    work: u64,
+    max_links: u64,
+}
+
+impl Factoring {
+    pub(super) fn new(measure: Measure, may_divide: bool, max_links: u64) -> Self {
+        Self { measure, may_divide, dense: Dense::default(), work: 0, max_links }
+    }
+
+    fn order_cost(&mut self, shape: &Network<()>, order: &[usize]) -> f64 {
+        if shape.vertex_count() <= dense::MAX_VERTICES {
+            return self.dense.cost(shape, self.measure.plus, Choose::InOrder(order));
+        }
+        let mut algebra = Algebra::counting(self.measure);
+        let mut elimination = Elimination::new(shape, &mut algebra);
+        let path_sum = elimination.follow(order, &mut algebra);
+        self.work += SPARSE_LINK_WORK * elimination.links_made();
+        path_sum.map_or(f64::INFINITY, |label| label.weight)
+    }
+
+    /// Reorders `order` greedily and returns the cost.
+    fn greedy_cost(&mut self, shape: &Network<()>, order: &mut Vec<usize>) -> f64 {
+        if shape.vertex_count() <= dense::MAX_VERTICES {
+            return self.dense.cost(shape, self.measure.plus, Choose::Cheapest(order));
+        }
+        greedy_order(shape, self.measure, shape.turns(), self.max_links).map_or(
+            f64::INFINITY,
+            |greedy| {
+                self.work += 3 * SPARSE_LINK_WORK * greedy.links_made;
+                *order = greedy.order;
+                greedy.cost
+            },
+        )
+    }
+}
+
+fn turns_of(order: &[usize]) -> Box<[u32]> {
+    let mut turns = vec![0; order.len() + 2];
+    for (&vertex, turn) in order.iter().zip(0..) {
+        turns[vertex] = turn;
+    }
+    turns.into()
+}
+
+impl Puzzle for Factoring {
+    type Problem = Network<()>;
+    type Move = Cut;
+    /// Each vertex's turn to be eliminated.
+    type Fallback = Box<[u32]>;
+
+    fn fingerprint(shape: &Network<()>) -> u64 {
+        shape.fingerprint()
+    }
+
+    fn lower_bound(&self, shape: &Network<()>) -> f64 {
+        shape.links().iter().map(|link| link.label.weight).sum()
+    }
+
+    /// The better of the inherited order, which changes smoothly from cut to cut, and a fresh greedy one.
+    fn fallback(&mut self, shape: &Network<()>) -> (f64, Box<[u32]>) {
+        let mut order = Network::<()>::elimination_order(shape.turns());
+        let inherited = self.order_cost(shape, &order);
+        let greedy = self.greedy_cost(shape, &mut order);
+        if greedy < inherited {
+            (greedy, turns_of(&order))
+        } else {
+            (inherited, shape.turns().into())
+        }
+    }
+
+    fn second_opinion(&mut self, shape: &Network<()>) -> Option<(f64, Box<[u32]>)> {
+        Some((
+            self.order_cost(shape, &Network::<()>::elimination_order(shape.turns())),
+            shape.turns().into(),
+        ))
+    }
+
+    fn heap_bytes(turns: &Box<[u32]>) -> usize {
+        size_of_val(&**turns)
+    }
+
+    /// Elimination amounts to a split at the vertex that goes last, so late vertices come first.
+    fn moves(&mut self, shape: &Network<()>, turns: &Box<[u32]>) -> Vec<Cut> {
+        let vertices =
+            Network::<()>::elimination_order(turns).into_iter().rev().map(|vertex| vertex as u32);
+        let cuts_at =
+            |vertex| [Some(Cut::Vertex(vertex)), self.may_divide.then_some(Cut::Quotient(vertex))];
+        vertices.flat_map(cuts_at).flatten().collect()
+    }
+
+    fn split(
+        &mut self,
+        shape: &Network<()>,
+        turns: &Box<[u32]>,
+        cut: Cut,
+    ) -> Option<(f64, Vec<Network<()>>)> {
+        self.work += 300 + CUT_LINK_WORK * shape.links().len() as u64;
+        let turns = Some(turns).filter(|turns| turns.len() == shape.vertex_count())?;
+        let (mut own_cost, mut parts) = (0.0, Vec::new());
+        for step in cut.recipe(shape, turns, &mut Algebra::counting(self.measure))? {
+            match step {
+                Step::Label(label) => own_cost += label.weight,
+                Step::Prime(part) => parts.push(part),
+                Step::Sum => own_cost += self.measure.plus,
+                Step::Product => {}
+            }
+        }
+        Some((own_cost, parts))
+    }
+
+    fn work_done(&self) -> u64 {
+        self.work + self.dense.work
+    }
+}
