@@ -1,3 +1,7 @@
 //! The `pathsum` command line.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

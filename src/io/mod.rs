@@ -1,1 +1,25 @@
-//! Reading and writing.
+//! Reading and writing graphs, expressions and numbers.
+//!
+//! [`read_file`] decodes a file, [`InputFormat::guess`] tells what it holds, and a [`Reader`]
+//! reads it. An expression also parses with [`str::parse`], and [`write_expr`] writes one.
+
+mod decode;
+mod error;
+mod escape;
+mod graph;
+mod guess;
+mod number;
+mod print;
+mod reader;
+mod syntax;
+mod table;
+
+pub use decode::{read_file, read_text};
+pub(crate) use error::Span;
+pub use error::{Place, ReadError};
+pub use escape::printable;
+pub use guess::InputFormat;
+pub(crate) use print::write_pattern;
+pub use print::{Format, write_expr, write_label};
+pub use reader::{Input, Reader};
+pub(crate) use syntax::parse_pattern;

@@ -1,0 +1,251 @@
+//! From an `INPUT` argument to a graph or an expression.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+use pathsum::Limits;
+use pathsum::graph::{Dag, DagBuilder, Family, LabelBy};
+use pathsum::io::{self, Input, InputFormat, Reader};
+
+use super::CliError;
+use super::progress::Progress;
+use super::style::note;
+
+/// The help for an `INPUT` argument. Give the argument `allow_hyphen_values`, for `-x^2`.
+pub const INPUT_HELP: &str =
+    "A family such as fib:9, a graph or expression file, - for standard input, or an expression";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FormatName {
+    Edges,
+    #[value(alias = "tsv")]
+    Csv,
+    Dot,
+    Graphml,
+    Expr,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LabelByName {
+    Position,
+    Endpoints,
+}
+
+/// How inputs are read. A command declares its own positional arguments.
+#[derive(Args)]
+pub struct InputArgs {
+    /// The format of an input file, if it is not to be guessed
+    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, help_heading = "Input")]
+    from: Option<FormatName>,
+    /// Sum only the paths that start at this vertex
+    #[arg(long, value_name = "VERTEX", help_heading = "Input")]
+    source: Option<String>,
+    /// Sum only the paths that end at this vertex
+    #[arg(long, value_name = "VERTEX", help_heading = "Input")]
+    sink: Option<String>,
+    /// Name unlabelled edges e1, e2, … by position, or from_to by their endpoints
+    #[arg(
+        long,
+        value_enum,
+        value_name = "HOW",
+        default_value = "position",
+        help_heading = "Input"
+    )]
+    label_by: LabelByName,
+}
+
+/// An input that has been fetched and not yet parsed.
+enum Fetched {
+    Family(Family),
+    Text { origin: String, text: String, format: InputFormat },
+}
+
+impl Fetched {
+    fn is_graph(&self) -> bool {
+        !matches!(self, Self::Text { format: InputFormat::Expr, .. })
+    }
+}
+
+impl InputArgs {
+    pub fn load(&self, argument: &str, limits: &Limits) -> Result<Input, CliError> {
+        let fetched = self.fetch(argument, limits)?;
+        self.check_use(fetched.is_graph())?;
+        self.parse(&fetched, None, limits)
+    }
+
+    pub fn load_graph(&self, argument: &str, limits: &Limits) -> Result<Dag, CliError> {
+        match self.load(argument, limits)? {
+            Input::Graph(dag) => Ok(dag),
+            Input::Expr(_) => Err(CliError::bad_input(
+                "this command needs a graph, and the input reads as an expression",
+            )
+            .with_hint(
+                "give a family such as fib:9 or a graph file; `--from` names the file's format",
+            )),
+        }
+    }
+
+    /// Loads inputs that belong together: expressions are read beside the first graph among them.
+    pub fn load_all(
+        &self,
+        arguments: &[impl AsRef<str>],
+        limits: &Limits,
+    ) -> Result<Vec<Input>, CliError> {
+        let arguments = arguments.iter().map(AsRef::as_ref);
+        if arguments.clone().filter(|&argument| argument == "-").count() > 1 {
+            return Err(CliError::bad_input("only one input can be standard input"));
+        }
+        let fetched: Vec<_> =
+            arguments.map(|argument| self.fetch(argument, limits)).collect::<Result<_, _>>()?;
+        let first_graph = fetched.iter().position(Fetched::is_graph);
+        self.check_use(first_graph.is_some())?;
+        let graph =
+            first_graph.map(|position| self.parse(&fetched[position], None, limits)).transpose()?;
+        let beside = if let Some(Input::Graph(dag)) = &graph { Some(dag) } else { None };
+        let others =
+            fetched.iter().enumerate().filter(|&(position, _)| Some(position) != first_graph);
+        let mut inputs: Vec<_> =
+            others.map(|(_, other)| self.parse(other, beside, limits)).collect::<Result<_, _>>()?;
+        if let Some((position, graph)) = first_graph.zip(graph) {
+            inputs.insert(position, graph);
+        }
+        Ok(inputs)
+    }
+
+    fn check_use(&self, has_graph: bool) -> Result<(), CliError> {
+        if has_graph || !self.chooses_ends() {
+            return Ok(());
+        }
+        Err(CliError::bad_input(
+            "`--source` and `--sink` need a graph, and the input reads as an expression",
+        ))
+    }
+
+    fn chooses_ends(&self) -> bool {
+        self.source.is_some() || self.sink.is_some()
+    }
+
+    fn fetch(&self, argument: &str, limits: &Limits) -> Result<Fetched, CliError> {
+        let path = Path::new(argument);
+        if Family::is_named_by(argument) && !path.is_file() {
+            return Ok(Fetched::Family(argument.parse()?));
+        }
+        if argument.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
+            return Err(CliError::bad_input(format!("there is no option `{argument}`"))
+                .with_hint("`--help` lists the options"));
+        }
+        if argument != "-" && !path.exists() && !looks_like_file(argument) {
+            return Ok(Fetched::Text {
+                origin: "<argument>".into(),
+                text: argument.into(),
+                format: InputFormat::Expr,
+            });
+        }
+        let text = read_text(path, limits)?;
+        let format = match self.from {
+            Some(FormatName::Edges) => InputFormat::Edges,
+            Some(FormatName::Csv) => InputFormat::Csv,
+            Some(FormatName::Dot) => InputFormat::Dot,
+            Some(FormatName::Graphml) => InputFormat::GraphMl,
+            Some(FormatName::Expr) => InputFormat::Expr,
+            None => InputFormat::guess(&text, Some(path)),
+        };
+        Ok(Fetched::Text { origin: origin(path), text, format })
+    }
+
+    fn parse(
+        &self,
+        fetched: &Fetched,
+        beside: Option<&Dag>,
+        limits: &Limits,
+    ) -> Result<Input, CliError> {
+        let _progress = Progress::start("reading the input");
+        let (origin, text, format) = match fetched {
+            Fetched::Family(family) => {
+                return self.between_ends(family.build_within(limits)?).map(Input::Graph);
+            }
+            Fetched::Text { origin, text, format } => (origin, text, *format),
+        };
+        let mut reader = Reader::new().limits(limits).label_by(match self.label_by {
+            LabelByName::Position => LabelBy::Position,
+            LabelByName::Endpoints => LabelBy::Endpoints,
+        });
+        reader = self.source.iter().fold(reader, |reader, name| reader.source(name));
+        reader = self.sink.iter().fold(reader, |reader, name| reader.sink(name));
+        reader = beside.into_iter().fold(reader, Reader::beside);
+        let input = reader.read(text, format).map_err(|error| {
+            let may_be_misguessed = self.from.is_none()
+                && error.limit().is_none()
+                && error.place().is_some_and(|at| at.line() <= 2);
+            let error = CliError::from(error).in_file(origin);
+            match format {
+                _ if !may_be_misguessed || origin == "<argument>" => error,
+                InputFormat::Expr => error.with_last_hint(
+                    "this was read as an expression; `--from` names another format",
+                ),
+                InputFormat::Edges => error
+                    .with_last_hint("this was read as an edge list; `--from` names another format"),
+                _ => error,
+            }
+        })?;
+        if let Input::Graph(dag) = &input {
+            note_several("source", dag.sources());
+            note_several("sink", dag.sinks());
+        }
+        Ok(input)
+    }
+
+    /// The part of a generated graph that `--source` and `--sink` choose.
+    fn between_ends(&self, dag: Dag) -> Result<Dag, CliError> {
+        if !self.chooses_ends() {
+            return Ok(dag);
+        }
+        let mut builder = DagBuilder::new();
+        dag.labelled_edges()
+            .fold(&mut builder, |builder, (from, to, label)| builder.edge(from, to, label));
+        self.source.iter().fold(&mut builder, |builder, name| builder.source(name));
+        self.sink.iter().fold(&mut builder, |builder, name| builder.sink(name));
+        Ok(builder.build()?)
+    }
+}
+
+/// How errors name a file, where `-` is standard input.
+pub fn origin(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// The decoded text of a file, or of standard input if the path is `-`.
+pub fn read_text(path: &Path, limits: &Limits) -> Result<String, CliError> {
+    let text = if path == Path::new("-") {
+        io::read_text(std::io::stdin().lock(), limits)
+    } else if path.is_dir() {
+        return Err(CliError::bad_input("this is a folder, not a file").in_file(origin(path)));
+    } else {
+        io::read_file(path, limits)
+    };
+    text.map_err(|error| CliError::from(error).in_file(origin(path)))
+}
+
+/// `graph.txt`, `./graph` and `graphs/north` do, if that folder exists. `a/b` and `x*1.5` do not.
+fn looks_like_file(argument: &str) -> bool {
+    let path = Path::new(argument);
+    let is_word = |text: &str| {
+        text.starts_with(char::is_alphabetic) && text.chars().all(char::is_alphanumeric)
+    };
+    let has_extension = argument.rsplit_once('.').is_some_and(|(_, extension)| is_word(extension));
+    let is_formula = argument.contains(['+', '*', '^', '"', '{', '=']);
+    let starts_as_path = ["/", "./", "../", "~/"].iter().any(|start| argument.starts_with(start));
+    starts_as_path || (!is_formula && (has_extension || path.parent().is_some_and(Path::is_dir)))
+}
+
+fn note_several<'a>(kind: &str, ends: impl ExactSizeIterator<Item = &'a str>) {
+    const LISTED: usize = 5;
+    let count = ends.len();
+    if count > 1 {
+        let listed: Vec<_> = ends.take(LISTED).chain((count > LISTED).then_some("…")).collect();
+        note(format_args!(
+            "the graph has {count} {kind}s ({}); the sum covers them all, and `--{kind}` chooses one",
+            listed.join(", ")
+        ));
+    }
+}

@@ -1,0 +1,97 @@
+//! The commands. Each has a file that parses its arguments, calls the library and renders the result.
+
+mod args;
+mod completions;
+mod error;
+mod expr;
+mod input;
+mod json;
+mod output;
+mod progress;
+mod stats;
+mod style;
+mod table;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use pathsum::Limits;
+
+use args::LimitArgs;
+use error::CliError;
+use output::Output;
+
+/// Factor, check, evaluate and shorten the path sums of DAGs, and any polynomial.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+Example:
+  pathsum compare fib:9
+
+Exit codes:
+  0 done, or equal; 1 the answer is no; 2 bad input or usage; 3 a limit was reached"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print the result as JSON
+    #[arg(long, global = true, help_heading = "Output")]
+    json: bool,
+    /// Write the result to a file, which is replaced only once it is complete
+    #[arg(short, long, global = true, value_name = "FILE", help_heading = "Output")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Expr(expr::Args),
+    Stats(stats::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self, context: &mut Context) -> Result<Answer, CliError> {
+        match self {
+            Self::Expr(args) => args.run(context),
+            Self::Stats(args) => args.run(context),
+            Self::Completions(args) => args.run(context),
+        }
+    }
+}
+
+/// What every command has: the global options, and somewhere to write its result.
+struct Context {
+    json: bool,
+    limits: Limits,
+    out: Output,
+}
+
+/// How a command that printed its result ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Answer {
+    /// Done, or equal.
+    Yes = 0,
+    /// Different, unsound, or not derivable.
+    No = 1,
+    /// A limit was reached before the question was settled.
+    Undecided = 3,
+}
+
+pub fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(answer) => ExitCode::from(answer as u8),
+        Err(error) => error.report(),
+    }
+}
+
+fn run(cli: Cli) -> Result<Answer, CliError> {
+    let out = Output::open(cli.output.as_deref())?;
+    let mut context = Context { json: cli.json, limits: cli.limits.limits(), out };
+    let answer = cli.command.run(&mut context)?;
+    context.out.finish()?;
+    Ok(answer)
+}

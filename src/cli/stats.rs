@@ -1,0 +1,84 @@
+//! `pathsum stats`.
+
+use pathsum::Limits;
+use pathsum::expr::Expr;
+use pathsum::graph::Dag;
+use pathsum::io::Input;
+use pathsum::methods::MethodError;
+use serde_json::{Value, json};
+
+use super::args::MethodArgs;
+use super::input::{INPUT_HELP, InputArgs};
+use super::progress::Progress;
+use super::style::note;
+use super::table::{Align, Table};
+use super::{Answer, CliError, Context, json};
+
+/// Print the sizes of an expression, without writing it out
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  pathsum stats fib:1000 --method dfs
+  pathsum stats 'a*(b + c)^2' --json")]
+pub struct Args {
+    #[arg(help = INPUT_HELP, allow_hyphen_values = true)]
+    input: String,
+    #[command(flatten)]
+    method: MethodArgs,
+    #[command(flatten)]
+    reading: InputArgs,
+}
+
+impl Args {
+    pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
+        let input = self.reading.load(&self.input, &context.limits)?;
+        let progress = Progress::start("counting");
+        let sizes = match &input {
+            Input::Expr(expr) => expression_sizes(expr),
+            Input::Graph(dag) => self.graph_sizes(dag, &context.limits)?,
+        };
+        drop(progress);
+        if context.json {
+            context.out.json(sizes)?;
+        } else {
+            context.out.table(&table(&sizes))?;
+        }
+        Ok(Answer::Yes)
+    }
+
+    fn graph_sizes(&self, dag: &Dag, limits: &Limits) -> Result<Value, CliError> {
+        let mut sizes = match self.method.method().apply_within(dag, limits) {
+            Ok(expr) => expression_sizes(&expr),
+            Err(MethodError::TooLarge { size: Some(size), limit, .. }) => {
+                note(format_args!("operations and depth need the expression built, but {limit}"));
+                json!({
+                    "terms": size.terms.to_string(),
+                    "plus": size.plus.to_string(),
+                    "operations": null,
+                    "depth": null,
+                    "variables": dag.labels().len(),
+                })
+            }
+            Err(error) => return Err(error.into()),
+        };
+        sizes["paths"] = dag.path_count().to_string().into();
+        sizes["vertices"] = dag.vertex_count().into();
+        sizes["edges"] = dag.edge_count().into();
+        Ok(sizes)
+    }
+}
+
+fn expression_sizes(expr: &Expr) -> Value {
+    let mut sizes = json::size(&expr.size());
+    sizes["variables"] = expr.variables().len().into();
+    sizes
+}
+
+fn table(sizes: &Value) -> Table {
+    let mut table = Table::new([("", Align::Left); 2]);
+    for (name, size) in sizes.as_object().into_iter().flatten().filter(|(_, size)| !size.is_null())
+    {
+        table.row([name.clone(), size.as_str().map_or_else(|| size.to_string(), str::to_owned)]);
+    }
+    table
+}

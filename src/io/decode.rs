@@ -1,0 +1,99 @@
+//! From bytes in whatever encoding to text with `\n` line ends.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::ReadError;
+use crate::{Limit, Limits};
+
+/// How much of a file is looked at to tell its encoding and layout.
+pub(super) const HEAD_BYTES: usize = 1 << 16;
+
+/// Reads a whole file as [`read_text`] does. One that is too large is refused unread.
+pub fn read_file(path: impl AsRef<Path>, limits: &Limits) -> Result<String, ReadError> {
+    let file = File::open(path)?;
+    limits.check(Limit::FileBytes, file.metadata()?.len())?;
+    read_text(file, limits)
+}
+
+/// Reads UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark, and turns every kind
+/// of line end into `\n`.
+pub fn read_text(source: impl Read, limits: &Limits) -> Result<String, ReadError> {
+    let mut source = source.take(limits.get(Limit::FileBytes).saturating_add(1));
+    let mut bytes = Vec::new();
+    source.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut bytes)?;
+    let (encoding, mark) = sniff(&bytes)?;
+    source.read_to_end(&mut bytes)?;
+    limits.check(Limit::FileBytes, bytes.len() as u64)?;
+    bytes.drain(..mark);
+    let text = match encoding {
+        None => decode_unmarked(bytes)?,
+        Some(encoding) => match encoding.decode_without_bom_handling(&bytes) {
+            (text, false) => text.into_owned(),
+            (text, true) => return Err(damaged(&text, encoding)),
+        },
+    };
+    Ok(with_plain_line_ends(text))
+}
+
+/// The encoding, if the start of a file shows it, and the length of the byte-order mark.
+pub(super) fn sniff(head: &[u8]) -> Result<(Option<&'static Encoding>, usize), ReadError> {
+    let refuse =
+        |what: &str, hint: &str| Err(ReadError::new(format!("this is {what}")).with_hint(hint));
+    match head {
+        [0x1f, 0x8b, ..] => {
+            return refuse("a gzip archive", "unpack it first, or pipe it through zcat");
+        }
+        [b'P', b'K', 3, 4, ..] => return refuse("a spreadsheet or zip archive", "save it as CSV"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
+            return refuse("UTF-32", "save it as UTF-8");
+        }
+        _ => {}
+    }
+    if let Some((encoding, mark)) = Encoding::for_bom(head) {
+        return Ok((Some(encoding), mark));
+    }
+    // In UTF-16, the high byte of every ASCII character is zero.
+    let zeros =
+        |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (0, 0) => Ok((None, 0)),
+        (even, odd) if odd > 8 * even && 8 * odd > head.len() => Ok((Some(UTF_16LE), 0)),
+        (even, odd) if even > 8 * odd && 8 * even > head.len() => Ok((Some(UTF_16BE), 0)),
+        _ => refuse("not a text file: it has zero bytes", "save it as UTF-8 text"),
+    }
+}
+
+/// UTF-8 if it is valid, and Windows-1252 if no part of it looks like UTF-8.
+pub(super) fn decode_unmarked(bytes: Vec<u8>) -> Result<String, ReadError> {
+    String::from_utf8(bytes).or_else(|error| {
+        let bytes = error.as_bytes();
+        if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+            Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+        } else {
+            Err(damaged(&String::from_utf8_lossy(bytes), UTF_8))
+        }
+    })
+}
+
+fn damaged(lossy: &str, encoding: &'static Encoding) -> ReadError {
+    let replacement = char::REPLACEMENT_CHARACTER;
+    let start = lossy.find(replacement).unwrap_or(0);
+    ReadError::new(format!("the file is in {}, but these bytes are not", encoding.name()))
+        .at(lossy, start..start + replacement.len_utf8())
+        .with_hint("it is cut short or mixes encodings; save it again as UTF-8")
+}
+
+pub(super) fn with_plain_line_ends(mut text: String) -> String {
+    // DOS programs end a file with Ctrl-Z, and joining files leaves marks at the starts of lines.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    for line_end in ["\r\n", "\r", "\n\u{feff}"] {
+        if text.contains(line_end) {
+            text = text.replace(line_end, "\n");
+        }
+    }
+    text
+}

@@ -1,0 +1,73 @@
+//! Reading graphs: a file for each format, all feeding one collector of edges.
+
+mod columns;
+mod dictionary;
+mod edge_table;
+
+use std::borrow::Cow;
+
+use num_rational::BigRational;
+
+use super::table::Numerals;
+use super::{ReadError, Span};
+use crate::graph::DagBuilder;
+use crate::{Limit, Limits};
+
+pub(super) use columns::is_header;
+pub(super) use edge_table::read as read_table;
+
+/// What an edge has besides its ends.
+#[derive(Clone, Debug, Default)]
+struct EdgeData<'a> {
+    label: Option<Cow<'a, str>>,
+    weight: Option<BigRational>,
+}
+
+/// The edges read so far from one text.
+pub(super) struct Edges<'a> {
+    pub(super) text: &'a str,
+    pub(super) limits: &'a Limits,
+    pub(super) builder: DagBuilder,
+}
+
+impl Edges<'_> {
+    fn error(
+        &self,
+        span: Span,
+        message: impl std::fmt::Display,
+        hint: impl std::fmt::Display,
+    ) -> ReadError {
+        ReadError::new(message).at(self.text, span).with_hint(hint)
+    }
+
+    fn undirected(&self, span: Span, hint: &str) -> ReadError {
+        self.error(span, "the graph is undirected, and a path sum needs directed edges", hint)
+    }
+
+    /// Refuses to go on if this many more edges would be too many.
+    fn make_room(&self, more: u64, span: Span) -> Result<(), ReadError> {
+        let needed = more.saturating_add(self.builder.edge_count() as u64);
+        self.limits
+            .check(Limit::Edges, needed)
+            .map_err(|error| ReadError::from(error).at(self.text, span))
+    }
+
+    fn add(
+        &mut self,
+        from: &str,
+        to: &str,
+        data: EdgeData<'_>,
+        span: Span,
+    ) -> Result<(), ReadError> {
+        self.make_room(1, span)?;
+        let label = data.label.as_deref().filter(|label| !label.is_empty());
+        self.builder.edge_with(from, to, label, data.weight);
+        Ok(())
+    }
+
+    /// The value of an attribute that must be a number.
+    fn weight(&self, text: &str, span: Span) -> Result<BigRational, ReadError> {
+        let cell = super::table::Cell { text: text.trim().into(), span, is_quoted: false };
+        Numerals::default().require(&cell, self.text, self.limits)
+    }
+}

@@ -1,0 +1,112 @@
+//! Telling the format of an input from its name and its first lines.
+
+use std::path::Path;
+
+use super::decode::HEAD_BYTES;
+use super::graph::is_header;
+use super::table::{Cell, Delimiter, Rows};
+
+/// A kind of input file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputFormat {
+    /// Lines of `from to [label] [weight]`, or as networkx writes them.
+    Edges,
+    /// Edges separated by commas, semicolons or tabs, with or without a header.
+    Csv,
+    /// The language of Graphviz.
+    Dot,
+    /// GraphML.
+    GraphMl,
+    /// An expression: infix, lines of definitions, LaTeX or an s-expression.
+    Expr,
+}
+
+impl InputFormat {
+    /// The format that the file's extension names, if it has a telling one, or else that its text looks like.
+    pub fn guess(text: &str, path: Option<&Path>) -> Self {
+        let extension = path.and_then(Path::extension).and_then(|extension| extension.to_str());
+        match extension.map(str::to_ascii_lowercase).as_deref() {
+            Some("dot" | "gv") => Self::Dot,
+            Some("graphml") => Self::GraphMl,
+            Some("csv" | "tsv") => Self::Csv,
+            Some("expr" | "sexpr" | "tex") => Self::Expr,
+            Some("edges" | "edgelist") => Self::of_table(head(text)).unwrap_or(Self::Edges),
+            _ if text.trim_start().starts_with('<') && text.contains("<graph") => Self::GraphMl,
+            _ => Self::of_table(head(text)).unwrap_or(Self::Expr),
+        }
+    }
+
+    fn of_table(head: &str) -> Option<Self> {
+        let spaced = Rows::new(head, Delimiter::Spaces).sample();
+        if let Some(delimiter) = Delimiter::detect(head) {
+            let delimited = Rows::new(head, delimiter).sample();
+            // In `a b 0,5` and in `a b<tab>x`, the delimiter is not what parts the ends.
+            let parts_ends = |row: &&Vec<Cell<'_>>| {
+                row.len() > 2 || row[0].is_quoted || !row[0].text.contains(char::is_whitespace)
+            };
+            let is_padded = |row: &Vec<Cell<'_>>| {
+                delimiter == Delimiter::Char(b'\t')
+                    && row.iter().take(2).any(|cell| cell.text.is_empty())
+            };
+            let has_header = delimited.iter().any(|row| is_header(row));
+            let is_list = |rows: &[Vec<Cell<'_>>]| {
+                mostly_edges(rows) && rows.iter().any(|row| row.len() > 1 && parts_ends(&row))
+            };
+            let has_tuples =
+                spaced.iter().any(|row| row[0].text.starts_with('(') && row[0].text.contains(", "));
+            if has_header
+                || (is_list(&delimited) && !has_tuples && !delimited.iter().any(is_padded))
+            {
+                return Some(Self::Csv);
+            }
+        }
+        (mostly_edges(&spaced) || spaced.iter().any(|row| is_header(row) && is_edge(row)))
+            .then_some(Self::Edges)
+    }
+}
+
+/// The whole lines among the first bytes, or the start of the first line if that is longer.
+pub(super) fn head(text: &str) -> &str {
+    if text.len() <= HEAD_BYTES {
+        return text;
+    }
+    let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+    cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
+}
+
+fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
+    let edges = rows.iter().filter(|row| is_edge(row)).count();
+    // Lone words count for neither side, so that a row with an end missing is reported as that.
+    let others =
+        rows.iter().filter(|row| !is_edge(row) && !(row.len() == 1 && is_vertex(&row[0]))).count();
+    edges > others
+}
+
+fn is_edge(row: &[Cell<'_>]) -> bool {
+    let is_operator = |cell: &Cell<'_>| {
+        !cell.is_quoted
+            && cell.text.chars().count() == 1
+            && cell.text.contains(|c| is_sign(c) || "-/".contains(c))
+    };
+    match row {
+        [from, arrow, to, ..] if ["->", "→", "--"].contains(&arrow.text.as_ref()) => {
+            is_vertex(from) && is_vertex(to)
+        }
+        [from, to, rest @ ..] => is_vertex(from) && is_vertex(to) && !rest.iter().any(is_operator),
+        _ => false,
+    }
+}
+
+fn is_sign(c: char) -> bool {
+    "+*^=\\−–·⋅×÷".contains(c)
+}
+
+fn is_vertex(cell: &Cell<'_>) -> bool {
+    let text = cell.text.as_ref();
+    let is_tuple = text.starts_with('(') && text.contains(", ");
+    let has_syntax = text.contains(|c| is_sign(c) || "(){}$&".contains(c));
+    let dangles =
+        text.ends_with(['-', '/']) || (text.starts_with('-') && text.parse::<i64>().is_err());
+    cell.is_quoted || is_tuple || !(has_syntax || dangles)
+}

@@ -1,0 +1,110 @@
+//! The words of infix expressions.
+
+use std::borrow::Cow;
+
+use num_rational::BigRational;
+
+use super::assembler::Operator;
+use crate::io::Span;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind<'a> {
+    Number(BigRational),
+    /// A bare name, which may be a definition, a function or several labels run together.
+    Name(Cow<'a, str>),
+    /// Exactly this variable.
+    Label(Cow<'a, str>),
+    Operator(Operator),
+    /// Holds the bracket that will close it.
+    Open(char),
+    Close(char),
+    /// LaTeX's `\frac`.
+    Fraction,
+    Equals,
+    Semicolon,
+    /// A full stop or comma, which may end a pasted formula.
+    Punctuation,
+    End,
+}
+
+/// What lies between a token and the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    Space,
+    /// LaTeX's `&`.
+    Alignment,
+    Line,
+    /// LaTeX's `\\`.
+    Row,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind<'a>,
+    pub(super) span: Span,
+    pub(super) gap: Gap,
+}
+
+pub(super) fn starts_name(c: char) -> bool {
+    // Unicode counts raised and lowered letters as alphabetic, but `xⁿ` is no name.
+    let is_script =
+        matches!(c, '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1d6a}' | '\u{2070}'..='\u{209f}');
+    c == '_' || (c.is_alphabetic() && !is_script)
+}
+
+pub(super) fn continues_name(c: char) -> bool {
+    let is_accent = matches!(c, '\u{300}'..='\u{36f}');
+    c.is_ascii_digit() || starts_name(c) || is_accent
+}
+
+/// The letters, digits and `_` that start the text.
+pub(super) fn leading_word(text: &str) -> &str {
+    &text[..text.find(|c| !continues_name(c)).unwrap_or(text.len())]
+}
+
+/// Whether a label reads back without quotes.
+pub(in crate::io) fn is_plain_name(label: &str) -> bool {
+    label.starts_with(starts_name) && label.chars().all(continues_name)
+}
+
+/// The token that a sign stands for.
+pub(super) fn sign(c: char) -> Option<Kind<'static>> {
+    Some(match c {
+        '+' | '＋' => Kind::Operator(Operator::Add),
+        '-' | '−' | '–' | '‐' | '‑' | '－' => Kind::Operator(Operator::Sub),
+        '*' | '×' | '·' | '⋅' | '∙' | '•' | '∗' | '\u{2062}' => {
+            Kind::Operator(Operator::Mul)
+        }
+        '/' | '÷' | '∕' | '⁄' => Kind::Operator(Operator::Div),
+        '^' => Kind::Operator(Operator::Pow),
+        '(' | '（' => Kind::Open(')'),
+        '[' => Kind::Open(']'),
+        '{' => Kind::Open('}'),
+        '）' => Kind::Close(')'),
+        ')' | ']' | '}' => Kind::Close(c),
+        '=' => Kind::Equals,
+        ';' => Kind::Semicolon,
+        '.' | ',' => Kind::Punctuation,
+        _ => return None,
+    })
+}
+
+pub(super) const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// The run of `script` digits that starts the text, in ASCII, and its length in bytes.
+pub(super) fn script_digits(text: &str, script: [char; 10]) -> (String, usize) {
+    let ascii = |c| script.iter().zip('0'..='9').find(|(digit, _)| **digit == c).map(|pair| pair.1);
+    let digits = text.chars().map_while(ascii).collect();
+    (digits, text.len() - text.trim_start_matches(script).len())
+}
+
+/// Whether applying this name to something would be read by most people as a call.
+pub(super) fn is_function(name: &str) -> bool {
+    const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan atan2 asinh \
+        acosh atanh arcsin arccos arctan sqrt cbrt root exp log log2 log10 ln lg abs sign sgn floor \
+        ceil ceiling round min max mod gcd lcm pow power det erf factorial binomial rational integer \
+        symbol sum prod diff integrate expand factor simplify";
+    name.len() > 1 && FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(name))
+}

@@ -1,0 +1,221 @@
+//! Splitting text into rows and cells, each cell with its place.
+
+use std::borrow::Cow;
+
+use crate::io::escape::unquote;
+use crate::io::{ReadError, Span};
+
+/// How many rows are looked at to tell a table's layout.
+const SAMPLE_ROWS: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::io) enum Delimiter {
+    /// Runs of white space. Quoted cells take backslash escapes.
+    Spaces,
+    /// One ASCII character. Quoted cells double their quotes.
+    Char(u8),
+}
+
+impl Delimiter {
+    /// The character that splits the most rows of a sample into equally many cells, if any splits one.
+    pub(in crate::io) fn detect(text: &str) -> Option<Self> {
+        if let [b's', b'e', b'p', b'=', named, b'\n', ..] = *text.as_bytes()
+            && named.is_ascii()
+        {
+            return Some(Self::Char(named));
+        }
+        let agreement = |delimiter| {
+            let mut widths: Vec<usize> =
+                Rows::new(text, delimiter).sample().iter().map(Vec::len).collect();
+            widths.retain(|&width| width > 1);
+            widths.sort_unstable();
+            widths.chunk_by(usize::eq).map(<[usize]>::len).max()
+        };
+        // A tie goes to the later one: commas also stand inside numbers.
+        let candidates = [b'|', b',', b';', b'\t'].map(Self::Char).into_iter();
+        let scored = candidates.filter_map(|delimiter| Some((delimiter, agreement(delimiter)?)));
+        scored.max_by_key(|&(_, rows)| rows).map(|(delimiter, _)| delimiter)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::io) struct Cell<'a> {
+    /// Without its quotes and the spaces around it.
+    pub(in crate::io) text: Cow<'a, str>,
+    pub(in crate::io) span: Span,
+    pub(in crate::io) is_quoted: bool,
+}
+
+impl Cell<'_> {
+    /// The text as a column's title is compared: in lower case, letters and digits only.
+    pub(in crate::io) fn keyword(&self) -> String {
+        self.text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    }
+}
+
+/// The rows of a text, leaving out blank rows, comments, and empty cells at the end of a row.
+#[derive(Clone)]
+pub(in crate::io) struct Rows<'a> {
+    text: &'a str,
+    position: usize,
+    delimiter: Delimiter,
+}
+
+impl<'a> Rows<'a> {
+    pub(in crate::io) fn new(text: &'a str, delimiter: Delimiter) -> Self {
+        // Excel names the delimiter on a first line of its own.
+        let position = text
+            .get(..6)
+            .filter(|line| line.starts_with("sep=") && line.ends_with('\n'))
+            .map_or(0, str::len);
+        Self { text, position, delimiter }
+    }
+
+    /// The next few rows, up to the first that cannot be read.
+    pub(in crate::io) fn sample(&self) -> Vec<Vec<Cell<'a>>> {
+        let mut rows = self.clone();
+        let next = || {
+            let mut row = Vec::new();
+            rows.read(&mut row).ok()?.then_some(row)
+        };
+        std::iter::from_fn(next).take(SAMPLE_ROWS).collect()
+    }
+
+    /// Skips to the line after the one that holds this cell's end.
+    pub(in crate::io) fn resume_after(&mut self, last: &Cell<'_>) {
+        self.position = last.span.end;
+        self.skip_line();
+    }
+
+    /// Replaces `row` with the next row, which is never empty. False at the end of the text.
+    pub(in crate::io) fn read(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool, ReadError> {
+        row.clear();
+        while row.is_empty() && self.position < self.text.len() {
+            match self.delimiter {
+                Delimiter::Spaces => self.spaced_cells(row)?,
+                Delimiter::Char(delimiter) => self.delimited_cells(delimiter, row)?,
+            }
+            self.skip_line();
+            while row.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        }
+        Ok(!row.is_empty())
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn skip_line(&mut self) {
+        self.position += self.rest().find('\n').map_or(self.rest().len(), |end| end + 1);
+    }
+
+    fn skip_spaces(&mut self) {
+        let is_space = |c: char| {
+            c.is_whitespace()
+                && c != '\n'
+                && (c != '\t' || self.delimiter != Delimiter::Char(b'\t'))
+        };
+        self.position = self.text.len() - self.rest().trim_start_matches(is_space).len();
+    }
+
+    fn take(&mut self, text: Cow<'a, str>, length: usize, is_quoted: bool) -> Cell<'a> {
+        self.position += length;
+        Cell { text, span: self.position - length..self.position, is_quoted }
+    }
+
+    fn unclosed(&self) -> ReadError {
+        ReadError::new("this quote is never closed")
+            .at(self.text, self.position..self.position + 1)
+            .with_hint("end the cell with \"")
+    }
+
+    fn after_quote(&self, hint: &str) -> ReadError {
+        ReadError::new("the cell goes on after its closing quote")
+            .at(self.text, self.position..self.position + 1)
+            .with_hint(hint)
+    }
+
+    fn spaced_cells(&mut self, row: &mut Vec<Cell<'a>>) -> Result<(), ReadError> {
+        loop {
+            self.skip_spaces();
+            let rest = self.rest();
+            let is_comment = rest.starts_with('#')
+                || (row.is_empty() && (rest.starts_with('%') || rest.starts_with("//")));
+            if rest.is_empty() || rest.starts_with('\n') || is_comment {
+                return Ok(());
+            }
+            if let Some((opening, closing)) =
+                [('"', '"'), ('“', '”')].into_iter().find(|pair| rest.starts_with(pair.0))
+            {
+                let (text, length) =
+                    unquote(&rest[opening.len_utf8()..], closing).ok_or_else(|| self.unclosed())?;
+                row.push(self.take(text, opening.len_utf8() + length, true));
+                if self.rest().starts_with(|c: char| !c.is_whitespace()) {
+                    return Err(self.after_quote("write a quote inside a cell as \\\""));
+                }
+            } else {
+                let word = || rest.split(char::is_whitespace).next().unwrap_or_default();
+                let cell = python_value(rest, row.len() >= 2).unwrap_or_else(word);
+                row.push(self.take(cell.into(), cell.len(), false));
+            }
+        }
+    }
+
+    fn delimited_cells(&mut self, delimiter: u8, row: &mut Vec<Cell<'a>>) -> Result<(), ReadError> {
+        // `#1,#2` is a row, and `# made by hand` is not.
+        if self.rest().starts_with("# ") || self.rest().starts_with("#\n") {
+            return Ok(());
+        }
+        loop {
+            self.skip_spaces();
+            let rest = self.rest();
+            if rest.starts_with('"') {
+                row.push(self.quoted_cell()?);
+            } else {
+                let plain = || {
+                    rest[..rest
+                        .bytes()
+                        .position(|byte| byte == delimiter || byte == b'\n')
+                        .unwrap_or(rest.len())]
+                        .trim_end()
+                };
+                let dictionary = rest.starts_with('{').then(|| python_value(rest, row.len() >= 2));
+                let cell = dictionary.flatten().unwrap_or_else(plain);
+                row.push(self.take(cell.into(), cell.len(), false));
+            }
+            self.skip_spaces();
+            match self.rest().bytes().next() {
+                None | Some(b'\n') => return Ok(()),
+                Some(next) if next == delimiter => self.position += 1,
+                Some(_) => return Err(self.after_quote("write a quote inside a cell twice")),
+            }
+        }
+    }
+
+    fn quoted_cell(&mut self) -> Result<Cell<'a>, ReadError> {
+        let rest = self.rest();
+        let mut end = 0;
+        while rest[end..].starts_with('"') {
+            end += rest[end + 1..].find('"').ok_or_else(|| self.unclosed())? + 2;
+        }
+        let inside = rest[1..end - 1].trim();
+        let text =
+            if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() };
+        Ok(self.take(text, end, true))
+    }
+}
+
+/// networkx writes a vertex that is a tuple, and an edge's dictionary of data, with spaces inside.
+fn python_value(text: &str, is_data: bool) -> Option<&str> {
+    let line = || text.lines().next().unwrap_or_default().trim_end();
+    if is_data && (text.starts_with("{'") || text.starts_with("{\"") || text.starts_with("{}")) {
+        let line = line();
+        return line.rfind('}').map(|end| &line[..=end]);
+    }
+    if is_data || !text.starts_with('(') {
+        return None;
+    }
+    let line = line();
+    let end = line.find(") ").or_else(|| line.ends_with(')').then(|| line.len() - 1))?;
+    Some(&line[..=end]).filter(|tuple| tuple.contains(", "))
+}
