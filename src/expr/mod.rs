@@ -16,6 +16,6 @@ pub(crate) use builder::ExprBuilder;
 pub(crate) use monomial::Monomial;
 pub(crate) use names::{Names, VarId};
 pub(crate) use node::{Node, NodeId};
-pub(crate) use polynomial::Polynomial;
+pub(crate) use polynomial::{Polynomial, add_numbers, mul_numbers};
 pub use size::Size;
 pub(crate) use size::power_steps;

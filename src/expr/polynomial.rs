@@ -187,14 +187,14 @@ impl Hash for Polynomial {
 
 // `BigRational` takes a gcd at every step, even between integers.
 
-fn add_numbers(left: &BigRational, right: &BigRational) -> BigRational {
+pub(crate) fn add_numbers(left: &BigRational, right: &BigRational) -> BigRational {
     match left.is_integer() && right.is_integer() {
         true => BigRational::from_integer(left.numer() + right.numer()),
         false => left + right,
     }
 }
 
-fn mul_numbers(left: &BigRational, right: &BigRational) -> BigRational {
+pub(crate) fn mul_numbers(left: &BigRational, right: &BigRational) -> BigRational {
     match left.is_integer() && right.is_integer() {
         true => BigRational::from_integer(left.numer() * right.numer()),
         false => left * right,
