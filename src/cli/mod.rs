@@ -2,8 +2,10 @@
 
 mod args;
 mod completions;
+mod draw;
 mod error;
 mod expr;
+mod growth;
 mod input;
 mod json;
 mod output;
@@ -50,6 +52,8 @@ struct Cli {
 enum Command {
     Expr(expr::Args),
     Stats(stats::Args),
+    Growth(growth::Args),
+    Draw(draw::Args),
     Completions(completions::Args),
 }
 
@@ -58,6 +62,8 @@ impl Command {
         match self {
             Self::Expr(args) => args.run(context),
             Self::Stats(args) => args.run(context),
+            Self::Growth(args) => args.run(context),
+            Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),
         }
     }

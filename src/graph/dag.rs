@@ -119,13 +119,24 @@ impl Dag {
     /// Each edge as `(from, to, label)`, in the order given.
     pub fn labelled_edges(&self) -> impl ExactSizeIterator<Item = (&str, &str, &str)> {
         let name = |vertex: VertexId| self.vertex_names.name(VarId::new(vertex.index()));
-        let edges = self.unmerged_edges.as_ref().unwrap_or(&self.edges);
-        edges.iter().map(move |edge| (name(edge.from), name(edge.to), self.labels.name(edge.label)))
+        self.named_edges()
+            .iter()
+            .map(move |edge| (name(edge.from), name(edge.to), self.labels.name(edge.label)))
     }
 
     /// The weights that came with the graph, by label.
     pub fn weights(&self) -> impl ExactSizeIterator<Item = (&str, &BigRational)> {
         self.weights.iter().map(|(label, weight)| (self.labels.name(*label), weight))
+    }
+
+    /// In topological order, with no sources or sinks merged.
+    pub(crate) fn vertex_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.vertex_names.iter()
+    }
+
+    /// The edges with their ends as positions in [`Self::vertex_names`].
+    pub(crate) fn named_edges(&self) -> &[Edge] {
+        self.unmerged_edges.as_ref().unwrap_or(&self.edges)
     }
 
     /// The number of vertices once sources and sinks are merged: the bound on a [`VertexId`].

@@ -4,8 +4,11 @@
 mod common;
 
 mod brute_force;
+#[cfg(feature = "cli")]
+mod commands;
 mod names;
 mod paper;
+mod pictures;
 mod scale;
 
 use num_traits::ToPrimitive;

@@ -1,0 +1,15 @@
+//! Pictures of graphs, and plots.
+
+mod chart;
+mod curve;
+mod dot;
+mod drawing;
+mod growth;
+mod layers;
+mod placement;
+mod row;
+mod svg;
+
+pub use dot::draw_dot;
+pub use drawing::draw_svg;
+pub use growth::plot_growth;
