@@ -18,4 +18,5 @@ pub(crate) use elimination::{Elimination, GreedyOrder, greedy_order, growth};
 pub use error::GraphError;
 pub use family::Family;
 pub(crate) use network::{Link, Network};
+pub(crate) use order::Adjacency;
 pub(crate) use recipe::{Step, push_factored};

@@ -5,13 +5,13 @@ use std::collections::BinaryHeap;
 
 /// For each vertex, the positions of the edges that have it as one chosen end.
 #[derive(Clone, Debug)]
-pub(super) struct Adjacency {
+pub(crate) struct Adjacency {
     starts: Vec<u32>,
     positions: Vec<u32>,
 }
 
 impl Adjacency {
-    pub(super) fn new(
+    pub(crate) fn new(
         vertex_count: usize,
         ends: impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone,
     ) -> Self {
@@ -32,7 +32,7 @@ impl Adjacency {
         self.starts.len() - 1
     }
 
-    pub(super) fn at(
+    pub(crate) fn at(
         &self,
         vertex: usize,
     ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator {

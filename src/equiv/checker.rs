@@ -1,0 +1,127 @@
+//! The order in which the random test and the proof are tried, and what their results amount to.
+
+use super::pair::Pair;
+use super::proof::{self, Finding};
+use super::sampling::{Outcome, Sampler};
+use super::{CheckError, Operand, Verdict};
+use crate::expr::Expr;
+
+const DEFAULT_BUDGET: u64 = 10_000_000;
+const DEFAULT_EXACT_BUDGET: u64 = 80_000_000;
+
+/// Decides whether two expressions or graphs are equal as rational functions over ℚ.
+///
+/// It evaluates both at a random point, then compares their canonical diagrams, and if those
+/// outgrow the budget it tries further points until the chance of a wrong answer is below 2⁻¹²⁸.
+/// The same inputs and options always give the same result.
+#[derive(Clone, Debug, Default)]
+pub struct Checker {
+    seed: u64,
+    exact: bool,
+    noncommutative: bool,
+    budget: Option<u64>,
+}
+
+impl Checker {
+    /// A checker for commuting variables that may answer [`Verdict::Probable`].
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses other random primes and points. They also depend on the inputs.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Makes it an error, and not [`Verdict::Probable`], when there is no proof.
+    #[must_use]
+    pub fn exact(mut self, exact: bool) -> Self {
+        self.exact = exact;
+        self
+    }
+
+    /// Makes the order of factors count. Numbers still commute, and `a/b` is `a*b^-1`.
+    #[must_use]
+    pub fn noncommutative(mut self, noncommutative: bool) -> Self {
+        self.noncommutative = noncommutative;
+        self
+    }
+
+    /// Bounds the work on a proof, or on naming a monomial. A step takes roughly 0.1 µs and at
+    /// most 100 bytes. The default is 10 million, or 80 million if [`Self::exact`]; 0 leaves
+    /// only the random test.
+    #[must_use]
+    pub fn budget(mut self, steps: u64) -> Self {
+        self.budget = Some(steps);
+        self
+    }
+
+    /// Compares two inputs, each an `&Expr` or a `&Dag`. Variables are matched by name.
+    pub fn check<'a>(
+        &self,
+        left: impl Into<Operand<'a>>,
+        right: impl Into<Operand<'a>>,
+    ) -> Result<Verdict, CheckError> {
+        self.decide(&Pair::new(left.into(), right.into()))
+    }
+
+    /// Whether the expression is shown not to be the zero function of commuting variables.
+    ///
+    /// `true` is certain, and `false` is wrong with a probability of at most 2⁻¹²⁸. This looks for
+    /// neither a proof nor a witness, so it is cheaper than a check against 0.
+    pub fn is_nonzero(&self, expr: &Expr) -> Result<bool, CheckError> {
+        let pair = Pair::against_zero(expr);
+        let mut sampler = Sampler::new(&pair, self.seed);
+        Ok(sampler.first_look()?.is_some() || matches!(sampler.test_numbers()?, Outcome::Differ(_)))
+    }
+
+    fn decide(&self, pair: &Pair) -> Result<Verdict, CheckError> {
+        let mut sampler = Sampler::new(pair, self.seed);
+        // Past this line every divisor is known to be a non-zero function, which proofs rely on.
+        let exposure = sampler.first_look().map_err(|error| self.qualify(error))?;
+        if pair.roots[0] == pair.roots[1] {
+            return Ok(Verdict::Proved);
+        }
+        let wants_proof = self.exact && exposure.is_none();
+        let steps =
+            self.budget.unwrap_or(if wants_proof { DEFAULT_EXACT_BUDGET } else { DEFAULT_BUDGET });
+        let finding = proof::compare(pair, self.noncommutative, steps);
+
+        let outcome = match (exposure, &finding) {
+            (Some(exposure), _) => Outcome::Differ(exposure),
+            (None, Finding::Equal) => return Ok(Verdict::Proved),
+            (None, _) if self.noncommutative && !proof::is_ordered(pair) => {
+                sampler.test_matrices(steps)?
+            }
+            (None, _) => sampler.test_numbers()?,
+        };
+        match (outcome, finding) {
+            (Outcome::Differ(exposure), finding) => {
+                Ok(Verdict::Different(Box::new(sampler.witness(exposure, finding.into_term()))))
+            }
+            // The one chance in 2^128 has come up: other points will tell.
+            (Outcome::Agree { .. }, Finding::Unequal(_)) => {
+                self.clone().seed(self.seed.wrapping_add(1)).decide(pair)
+            }
+            (Outcome::Agree { error_bound_log2 }, _) if !self.exact => {
+                Ok(Verdict::Probable { error_bound_log2 })
+            }
+            (_, Finding::NoMethod) => Err(CheckError::NoncommutativeQuotient),
+            _ => Err(CheckError::ProofBudget { steps }),
+        }
+    }
+
+    /// A divisor that is zero for all numbers need not be zero for all matrices.
+    fn qualify(&self, error: CheckError) -> CheckError {
+        match error {
+            CheckError::ZeroDivisor { side, divisor }
+                if self.noncommutative && divisor.variables().len() > 1 =>
+            {
+                CheckError::ScalarZeroDivisor { side, divisor }
+            }
+            other => other,
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The two inputs as one array of nodes, with their variables matched by name.
+
+use std::sync::Arc;
+
+use super::Side;
+use crate::expr::{Expr, ExprBuilder, Names, Node, NodeId};
+use crate::graph::Dag;
+
+/// An input of a check. `&Expr` and `&Dag` convert to it.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Operand<'a> {
+    /// An expression.
+    Expr(&'a Expr),
+    /// A graph, which stands for its path sum.
+    Dag(&'a Dag),
+}
+
+impl<'a> From<&'a Expr> for Operand<'a> {
+    fn from(expr: &'a Expr) -> Self {
+        Self::Expr(expr)
+    }
+}
+
+impl<'a> From<&'a Dag> for Operand<'a> {
+    fn from(dag: &'a Dag) -> Self {
+        Self::Dag(dag)
+    }
+}
+
+impl<'a> Operand<'a> {
+    fn names(self) -> &'a Arc<Names> {
+        match self {
+            Self::Expr(expr) => expr.names(),
+            Self::Dag(dag) => dag.names(),
+        }
+    }
+
+    fn add_to(self, builder: &mut ExprBuilder, first_names: &Arc<Names>) -> NodeId {
+        match self {
+            Self::Expr(expr) => builder.import(expr),
+            Self::Dag(dag) => path_sum(dag, builder, Arc::ptr_eq(dag.names(), first_names)),
+        }
+    }
+}
+
+/// The path sum by its definition. This is the standard that methods are checked against, so it
+/// shares no code with any of them.
+fn path_sum(dag: &Dag, builder: &mut ExprBuilder, same_names: bool) -> NodeId {
+    let mut to_sink = vec![builder.integer(1); dag.order()];
+    let mut summands = Vec::new();
+    for vertex in dag.vertices().rev().skip(1) {
+        for edge in dag.outgoing(vertex) {
+            let label = match same_names {
+                true => builder.variable(edge.label),
+                false => builder.named(dag.names().name(edge.label)),
+            };
+            summands.push(builder.times(label, to_sink[edge.to.index()]));
+        }
+        to_sink[vertex.index()] = builder.sum(summands.drain(..));
+    }
+    to_sink[dag.source().index()]
+}
+
+/// What is to be compared.
+pub(super) struct Pair {
+    /// `left - right`.
+    pub(super) difference: Expr,
+    pub(super) roots: [NodeId; 2],
+    /// How many times each node is an operand.
+    pub(super) uses: Vec<u32>,
+    /// The first input that is a graph.
+    pub(super) graph: Option<Side>,
+}
+
+impl Pair {
+    pub(super) fn new(left: Operand<'_>, right: Operand<'_>) -> Self {
+        let mut builder = ExprBuilder::with_names(left.names());
+        let roots = [left, right].map(|operand| operand.add_to(&mut builder, left.names()));
+        let root = builder.sub(roots[0], roots[1]);
+        let difference = builder.finish(root);
+        // Finishing renumbers the nodes.
+        let mut operands = difference[difference.root()].children();
+        let roots = roots.map(|old| operands.next().unwrap_or(old));
+        let graph = match (left, right) {
+            (Operand::Dag(_), _) => Some(Side::Left),
+            (_, Operand::Dag(_)) => Some(Side::Right),
+            _ => None,
+        };
+        Self { uses: difference.use_counts(), difference, roots, graph }
+    }
+
+    pub(super) fn against_zero(expr: &Expr) -> Self {
+        let mut builder = ExprBuilder::new();
+        let zero = builder.integer(0);
+        Self::new(expr.into(), (&builder.finish(zero)).into())
+    }
+
+    /// The nodes of both inputs, children first, without the subtraction that joins them.
+    pub(super) fn nodes(&self) -> &[Node] {
+        &self.difference.nodes()[..self.difference.root().index()]
+    }
+
+    pub(super) fn variable_count(&self) -> usize {
+        self.difference.names().len()
+    }
+
+    /// The first input that has this node.
+    pub(super) fn side_of(&self, node: NodeId) -> Side {
+        if node <= self.roots[0] { Side::Left } else { Side::Right }
+    }
+}
