@@ -1,6 +1,7 @@
 //! The commands. Each has a file that parses its arguments, calls the library and renders the result.
 
 mod args;
+mod check;
 mod completions;
 mod draw;
 mod error;
@@ -13,6 +14,7 @@ mod progress;
 mod stats;
 mod style;
 mod table;
+mod verdict;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -52,6 +54,7 @@ struct Cli {
 enum Command {
     Expr(expr::Args),
     Stats(stats::Args),
+    Check(check::Args),
     Growth(growth::Args),
     Draw(draw::Args),
     Completions(completions::Args),
@@ -62,6 +65,7 @@ impl Command {
         match self {
             Self::Expr(args) => args.run(context),
             Self::Stats(args) => args.run(context),
+            Self::Check(args) => args.run(context),
             Self::Growth(args) => args.run(context),
             Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),
