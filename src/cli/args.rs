@@ -80,6 +80,12 @@ enum FormatName {
     Latex,
     /// An s-expression, as egg reads it
     Sexpr,
+    /// A C function
+    C,
+    /// A Rust function
+    Rust,
+    /// A Python function
+    Python,
 }
 
 #[derive(Args)]
@@ -97,6 +103,9 @@ impl FormatArgs {
             FormatName::Shared => Format::Shared,
             FormatName::Latex => Format::Latex,
             FormatName::Sexpr => Format::Sexpr,
+            FormatName::C => Format::C,
+            FormatName::Rust => Format::Rust,
+            FormatName::Python => Format::Python,
         })
     }
 

@@ -67,16 +67,26 @@ pub(super) fn sniff(head: &[u8]) -> Result<(Option<&'static Encoding>, usize), R
     }
 }
 
-/// UTF-8 if it is valid, and Windows-1252 if no part of it looks like UTF-8.
+/// UTF-8 if it is valid, else what it declares, else Windows-1252 if no part of it looks like UTF-8.
 pub(super) fn decode_unmarked(bytes: Vec<u8>) -> Result<String, ReadError> {
     String::from_utf8(bytes).or_else(|error| {
         let bytes = error.as_bytes();
-        if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        if let Some(declared) = declared_in_xml(bytes) {
+            Ok(declared.decode_without_bom_handling(bytes).0.into_owned())
+        } else if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
             Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
         } else {
             Err(damaged(&String::from_utf8_lossy(bytes), UTF_8))
         }
     })
+}
+
+/// The legacy encoding in `<?xml version="1.0" encoding="…"?>`.
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    let encoding = Encoding::for_label(value.split(['"', '\'']).nth(1)?.as_bytes())?;
+    (encoding.is_ascii_compatible() && encoding != UTF_8).then_some(encoding)
 }
 
 fn damaged(lossy: &str, encoding: &'static Encoding) -> ReadError {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::decode::HEAD_BYTES;
-use super::graph::is_header;
+use super::graph::{dot, is_header};
 use super::table::{Cell, Delimiter, Rows};
 
 /// A kind of input file.
@@ -33,6 +33,7 @@ impl InputFormat {
             Some("expr" | "sexpr" | "tex") => Self::Expr,
             Some("edges" | "edgelist") => Self::of_table(head(text)).unwrap_or(Self::Edges),
             _ if text.trim_start().starts_with('<') && text.contains("<graph") => Self::GraphMl,
+            _ if dot::starts(text) => Self::Dot,
             _ => Self::of_table(head(text)).unwrap_or(Self::Expr),
         }
     }
@@ -78,9 +79,8 @@ pub(super) fn head(text: &str) -> &str {
 fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
     let edges = rows.iter().filter(|row| is_edge(row)).count();
     // Lone words count for neither side, so that a row with an end missing is reported as that.
-    let others =
-        rows.iter().filter(|row| !is_edge(row) && !(row.len() == 1 && is_vertex(&row[0]))).count();
-    edges > others
+    let words = rows.iter().filter(|row| row.len() == 1 && is_vertex(&row[0])).count();
+    2 * edges > rows.len() - words
 }
 
 fn is_edge(row: &[Cell<'_>]) -> bool {

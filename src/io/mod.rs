@@ -14,6 +14,7 @@ mod print;
 mod reader;
 mod syntax;
 mod table;
+mod values;
 
 pub use decode::{read_file, read_text};
 pub(crate) use error::Span;
@@ -25,3 +26,4 @@ pub(crate) use print::write_pattern;
 pub use print::{Format, write_expr, write_label};
 pub use reader::{Input, Reader};
 pub(crate) use syntax::parse_pattern;
+pub use values::{Points, read_number, read_weights};

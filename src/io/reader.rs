@@ -96,9 +96,8 @@ impl<'a> Reader<'a> {
                 let delimiter = Delimiter::detect(guess::head(text)).unwrap_or(Delimiter::Spaces);
                 graph::read_table(&mut edges, delimiter)?;
             }
-            InputFormat::Dot | InputFormat::GraphMl => {
-                return Err(ReadError::new("this format cannot be read yet"));
-            }
+            InputFormat::Dot => graph::dot::read(&mut edges)?,
+            InputFormat::GraphMl => graph::graphml::read(&mut edges)?,
             InputFormat::Expr => {
                 return Err(ReadError::new("this is an expression, and a graph is needed"));
             }

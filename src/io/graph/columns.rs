@@ -2,7 +2,9 @@
 
 use super::Edges;
 use crate::io::ReadError;
-use crate::io::table::{Cell, Delimiter, Numerals, Rows};
+use crate::io::table::{
+    Cell, Delimiter, LABEL_TITLES, MOST_TITLE_ROWS, Numerals, Rows, WEIGHT_TITLES,
+};
 
 /// Titles of the two ends that are seldom the names of vertices.
 const ENDS: [(&str, &str); 10] = [
@@ -20,10 +22,6 @@ const ENDS: [(&str, &str); 10] = [
 /// Titles that vertices often have too.
 const VERTEX_LIKE_ENDS: [(&str, &str); 4] =
     [("start", "end"), ("source", "sink"), ("u", "v"), ("1", "2")];
-/// In order of preference.
-const LABELS: [&str; 5] = ["label", "variable", "symbol", "name", "edge"];
-const WEIGHTS: [&str; 7] =
-    ["weight", "value", "cost", "length", "duration", "probability", "distance"];
 
 /// The positions of the columns that a header names.
 #[derive(Clone, Copy, Debug)]
@@ -39,26 +37,14 @@ pub(super) struct Columns {
     pub(super) width: usize,
 }
 
-/// `From node` and `source_id` are titles of ends too, and `edge label` of the label.
-fn title(cell: &Cell<'_>) -> String {
-    let keyword = cell.keyword();
-    let bare = ["id", "node", "vertex", "edge"].iter().fold(keyword.as_str(), |word, extra| {
-        word.strip_suffix(extra)
-            .or_else(|| word.strip_prefix(extra))
-            .filter(|rest| !rest.is_empty())
-            .unwrap_or(word)
-    });
-    bare.to_owned()
-}
-
 impl Columns {
     fn titled(row: &[Cell<'_>]) -> Option<Self> {
-        let titles: Vec<String> = row.iter().map(title).collect();
+        let titles: Vec<String> = row.iter().map(Cell::title).collect();
         let find = |word: &str| titles.iter().position(|title| title == word);
         let ends =
             |pairs: &[(&str, &str)]| pairs.iter().find_map(|&(from, to)| find(from).zip(find(to)));
-        let label = LABELS.into_iter().find_map(find);
-        let weight = WEIGHTS.into_iter().find_map(find);
+        let label = LABEL_TITLES.into_iter().find_map(find);
+        let weight = WEIGHT_TITLES.into_iter().find_map(find);
         let has_data = label.max(weight).is_some();
         let (from, to) = ends(&ENDS)
             .or_else(|| ends(&VERTEX_LIKE_ENDS).filter(|_| has_data))
@@ -74,14 +60,14 @@ impl Columns {
     /// Whether the row has nothing but titles, and so could hardly be an edge.
     fn is_certain(&self, row: &[Cell<'_>]) -> bool {
         self.label.max(self.weight).is_some()
-            && ENDS.iter().any(|(from, _)| *from == title(&row[self.from]))
+            && ENDS.iter().any(|(from, _)| *from == row[self.from].title())
     }
 }
 
 /// Whether the row names the two ends of an edge as a header does.
 pub(in crate::io) fn is_header(row: &[Cell<'_>]) -> bool {
     Columns::titled(row)
-        .is_some_and(|columns| ENDS.iter().any(|(from, _)| *from == title(&row[columns.from])))
+        .is_some_and(|columns| ENDS.iter().any(|(from, _)| *from == row[columns.from].title()))
 }
 
 /// Moves `rows` past the header and any title above it, if there is a header.
@@ -90,7 +76,6 @@ pub(super) fn find_header<'a>(
     delimiter: Delimiter,
     edges: &Edges<'_>,
 ) -> Result<Option<(Columns, Vec<Cell<'a>>)>, ReadError> {
-    const MOST_TITLE_ROWS: usize = 20;
     let sample = rows.sample();
     let filled = |row: &[Cell<'_>]| row.iter().filter(|cell| !cell.text.is_empty()).count();
     for (index, row) in sample.iter().enumerate().take(MOST_TITLE_ROWS) {
@@ -103,8 +88,8 @@ pub(super) fn find_header<'a>(
         // Between spaces, `a b cost` is an edge.
         let is_plausible = is_header(row)
             || delimiter != Delimiter::Spaces
-            || title(&row[2]) == "label"
-            || title(&row[2]) == "weight";
+            || row[2].title() == "label"
+            || row[2].title() == "weight";
         let ends = [&row[columns.from], &row[columns.to]];
         if (columns.is_certain(row) && !recur(ends, row, below.clone()))
             || (is_titled_above

@@ -23,7 +23,7 @@ pub(in crate::io) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result
         if header.as_ref().is_some_and(|header| repeats(&row, header)) {
             continue;
         }
-        let span = row[0].span.start..row[row.len() - 1].span.end;
+        let span = Cell::span_of(&row);
         if row.len() > 2
             && ["->", "→", "--"].contains(&row[1].text.as_ref())
             && row.remove(1).text == "--"
@@ -66,8 +66,7 @@ impl Table {
             return Err(self.surplus(extra, "this row has more cells than the header", edges));
         }
         let cell = |column: Option<usize>| row.get(column?).filter(|cell| !cell.text.is_empty());
-        if let Some(direction) =
-            cell(columns.direction).filter(|cell| cell.keyword() == "undirected")
+        if let Some(direction) = cell(columns.direction).filter(|cell| cell.title() == "undirected")
         {
             return Err(edges.undirected(direction.span.clone(), "export it as a directed graph"));
         }

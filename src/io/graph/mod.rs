@@ -2,7 +2,9 @@
 
 mod columns;
 mod dictionary;
+pub(super) mod dot;
 mod edge_table;
+pub(super) mod graphml;
 
 use std::borrow::Cow;
 
@@ -44,14 +46,6 @@ impl Edges<'_> {
         self.error(span, "the graph is undirected, and a path sum needs directed edges", hint)
     }
 
-    /// Refuses to go on if this many more edges would be too many.
-    fn make_room(&self, more: u64, span: Span) -> Result<(), ReadError> {
-        let needed = more.saturating_add(self.builder.edge_count() as u64);
-        self.limits
-            .check(Limit::Edges, needed)
-            .map_err(|error| ReadError::from(error).at(self.text, span))
-    }
-
     fn add(
         &mut self,
         from: &str,
@@ -59,7 +53,10 @@ impl Edges<'_> {
         data: EdgeData<'_>,
         span: Span,
     ) -> Result<(), ReadError> {
-        self.make_room(1, span)?;
+        let count = self.builder.edge_count() as u64 + 1;
+        self.limits
+            .check(Limit::Edges, count)
+            .map_err(|error| ReadError::from(error).at(self.text, span))?;
         let label = data.label.as_deref().filter(|label| !label.is_empty());
         self.builder.edge_with(from, to, label, data.weight);
         Ok(())

@@ -32,6 +32,8 @@ pub(super) struct Infix<'a> {
     label: fn(&str) -> Cow<'_, str>,
     brackets: [&'static str; 2],
     times: &'static str,
+    over: &'static str,
+    power: &'static str,
     is_latex: bool,
     /// The operations that appear as a name. Empty if there are none.
     named: &'a [bool],
@@ -49,8 +51,19 @@ impl<'a> Infix<'a> {
             label,
             brackets: ["(", ")"],
             times: "*",
+            over: "/",
+            power: "^",
             is_latex: false,
             named: &[],
+        }
+    }
+
+    pub(super) fn code(expr: &'a Expr) -> Self {
+        Self {
+            times: " * ",
+            over: " / ",
+            power: "**",
+            ..Self::plain(expr, Grouping::Kept, |label| label.into())
         }
     }
 
@@ -197,10 +210,10 @@ impl Notation for Infix<'_> {
             {
                 // Without the brackets, this step would read back as a constant.
                 self.operand(a, Binding::Product, position, pieces);
-                pieces.push(Text("/"));
+                pieces.push(Text(self.over));
                 self.bracketed(b, pieces);
             }
-            Node::Div(a, b) => binary(a, Binding::Product, "/", b, Binding::Sign),
+            Node::Div(a, b) => binary(a, Binding::Product, self.over, b, Binding::Sign),
             Node::Neg(a) => {
                 let is_fraction = matches!(self.expr[a], Node::Const(_));
                 pieces.push(Text("-"));
@@ -217,11 +230,12 @@ impl Notation for Infix<'_> {
             }
             Node::Pow(base, exponent) => {
                 self.operand(base, Binding::Atom, First, pieces);
-                pieces.extend(match exponent {
-                    _ if self.is_latex => [Text("^{"), Integer(exponent), Text("}")],
-                    ..0 => [Text("^("), Integer(exponent), Text(")")],
-                    _ => [Text("^"), Integer(exponent), Text("")],
-                });
+                let [opening, closing] = match exponent {
+                    _ if self.is_latex => ["{", "}"],
+                    ..0 => ["(", ")"],
+                    _ => ["", ""],
+                };
+                pieces.extend([Text(self.power), Text(opening), Integer(exponent), Text(closing)]);
             }
         }
     }

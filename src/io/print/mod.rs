@@ -1,5 +1,6 @@
 //! Writing expressions. The length is worked out first, so that an absurd one is refused at once.
 
+mod code;
 mod infix;
 mod layout;
 mod sexpr;
@@ -11,6 +12,7 @@ use super::escape::quote;
 use super::syntax::is_plain_name;
 use crate::expr::Expr;
 use crate::{LimitError, Limits};
+use code::Language;
 use infix::{Grouping, Infix};
 use layout::Printer;
 
@@ -28,6 +30,12 @@ pub enum Format {
     Latex,
     /// An s-expression, as egg reads it.
     Sexpr,
+    /// A C function on `double`s, with the list of its variables.
+    C,
+    /// A Rust function on `f64`s, with the list of its variables.
+    Rust,
+    /// A Python function on any kind of number, with the list of its variables.
+    Python,
 }
 
 /// Writes an expression, with no line break at the end.
@@ -45,6 +53,9 @@ pub fn write_expr(expr: &Expr, format: Format, limits: &Limits) -> Result<String
             Printer::new(expr, Infix::plain(expr, Grouping::Dropped, write_label)).whole(limits)
         }
         Format::Shared => shared::write(expr, limits),
+        Format::C => code::write(expr, Language::C, limits),
+        Format::Rust => code::write(expr, Language::Rust, limits),
+        Format::Python => code::write(expr, Language::Python, limits),
         Format::Latex => Printer::new(expr, Infix::latex(expr)).whole(limits),
         Format::Sexpr => Printer::new(expr, sexpr::Sexpr(expr)).whole(limits),
     }

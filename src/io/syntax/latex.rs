@@ -38,7 +38,7 @@ pub(super) fn command(name: &str) -> Option<Command> {
         _ if ["big", "Big", "bigg", "Bigg"].contains(&name.trim_end_matches(['l', 'r'])) => {
             Command::Size
         }
-        _ => Command::Letter(GREEK.iter().find(|(spelled, _)| *spelled == name)?.1),
+        _ => Command::Letter(greek(name)?),
     })
 }
 
@@ -52,6 +52,11 @@ const GREEK: [(&str, char); 37] = [
     ("Theta", 'Θ'), ("Lambda", 'Λ'), ("Xi", 'Ξ'), ("Pi", 'Π'), ("Sigma", 'Σ'), ("Upsilon", 'Υ'),
     ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
 ];
+
+/// The Greek letter of this name.
+pub(in crate::io) fn greek(name: &str) -> Option<char> {
+    GREEK.iter().find(|(spelled, _)| *spelled == name).map(|(_, letter)| *letter)
+}
 
 /// The name of a Greek letter.
 pub(super) fn spelled(letter: char) -> Option<&'static str> {

@@ -2,6 +2,8 @@
 
 mod numerals;
 mod rows;
+mod titles;
 
 pub(super) use numerals::Numerals;
 pub(super) use rows::{Cell, Delimiter, Rows};
+pub(super) use titles::{LABEL_TITLES, MOST_TITLE_ROWS, WEIGHT_TITLES, title};

@@ -46,10 +46,18 @@ pub(in crate::io) struct Cell<'a> {
     pub(in crate::io) is_quoted: bool,
 }
 
-impl Cell<'_> {
-    /// The text as a column's title is compared: in lower case, letters and digits only.
-    pub(in crate::io) fn keyword(&self) -> String {
-        self.text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+impl<'a> Cell<'a> {
+    /// An unquoted part of a text.
+    pub(in crate::io) fn plain(text: &'a str, span: Span) -> Self {
+        Self { text: text[span.clone()].trim().into(), span, is_quoted: false }
+    }
+
+    pub(in crate::io) fn title(&self) -> String {
+        super::title(&self.text)
+    }
+
+    pub(in crate::io) fn span_of(row: &[Self]) -> Span {
+        row.first().zip(row.last()).map_or(0..0, |(first, last)| first.span.start..last.span.end)
     }
 }
 
@@ -69,6 +77,15 @@ impl<'a> Rows<'a> {
             .filter(|line| line.starts_with("sep=") && line.ends_with('\n'))
             .map_or(0, str::len);
         Self { text, position, delimiter }
+    }
+
+    /// The rows from a [`position`](Self::position) on.
+    pub(in crate::io) fn resumed(text: &'a str, delimiter: Delimiter, position: usize) -> Self {
+        Self { text, position, delimiter }
+    }
+
+    pub(in crate::io) fn position(&self) -> usize {
+        self.position
     }
 
     /// The next few rows, up to the first that cannot be read.

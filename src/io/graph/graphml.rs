@@ -1,0 +1,238 @@
+//! GraphML, as networkx, igraph, Gephi and yEd write it.
+
+use roxmltree::{Document, Node, ParsingOptions};
+
+use super::{EdgeData, Edges};
+use crate::Limit;
+use crate::io::table::{LABEL_TITLES, WEIGHT_TITLES, title};
+use crate::io::{ReadError, Span};
+
+/// The XML parser recurses, so the nesting is bounded before it starts.
+const DEEPEST: usize = 100;
+
+pub(in crate::io) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
+    check_shape(edges)?;
+    let xml = edges.text.trim_start();
+    let offset = edges.text.len() - xml.len();
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(xml, options)
+        .map_err(|error| malformed(&error, edges, offset))?;
+    let span = |node: Node<'_, '_>| node.range().start + offset..node.range().end + offset;
+
+    let root = document.root_element();
+    if !is(root, "graphml") {
+        return Err(edges.error(
+            span(root),
+            "this XML is not GraphML",
+            "the outermost element must be <graphml>",
+        ));
+    }
+    if let Some(second) = root.children().filter(|&node| is(node, "graph")).nth(1) {
+        return Err(edges.error(
+            span(second),
+            "this is a second graph",
+            "keep one graph in a file",
+        ));
+    }
+    let (label_key, weight_key) = (Key::find(root, &LABEL_TITLES), Key::find(root, &WEIGHT_TITLES));
+    for node in root.descendants() {
+        if is(node, "hyperedge") {
+            return Err(edges.error(
+                span(node),
+                "a hyperedge has no place in a path",
+                "replace it with edges",
+            ));
+        }
+        if !is(node, "edge") || !node.parent().is_some_and(|parent| is(parent, "graph")) {
+            continue;
+        }
+        if !is_directed(node) {
+            return Err(edges.undirected(
+                span(node),
+                "write edgedefault=\"directed\" if each edge leads from its source to its target",
+            ));
+        }
+        let (Some(from), Some(to)) = (attribute(node, "source"), attribute(node, "target")) else {
+            return Err(edges.error(
+                span(node),
+                "an edge needs two ends",
+                "give it the attributes source and target",
+            ));
+        };
+        let drawn_label =
+            || node.descendants().filter(|&part| is(part, "EdgeLabel")).find_map(content);
+        let label = label_key
+            .value(node)
+            .map(|(text, _)| text)
+            .or_else(drawn_label)
+            .or_else(|| attribute(node, "label").map(Into::into));
+        let weight = weight_key.value(node).map(|(text, holder)| edges.weight(&text, span(holder)));
+        edges.add(
+            from,
+            to,
+            EdgeData { label: label.map(Into::into), weight: weight.transpose()? },
+            span(node),
+        )?;
+    }
+    Ok(())
+}
+
+/// Namespaces are passed over, since files omit or misspell them.
+fn is(node: Node<'_, '_>, name: &str) -> bool {
+    node.tag_name().name().eq_ignore_ascii_case(name)
+}
+
+fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+    node.attributes()
+        .find(|attribute| attribute.name().eq_ignore_ascii_case(name))
+        .map(|attribute| attribute.value().trim())
+}
+
+/// The text directly inside an element, unless it is blank.
+fn content(node: Node<'_, '_>) -> Option<String> {
+    let text: String =
+        node.children().filter(Node::is_text).filter_map(|child| child.text()).collect();
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty())
+}
+
+fn is_directed(edge: Node<'_, '_>) -> bool {
+    match attribute(edge, "directed") {
+        Some(directed) => directed == "1" || directed.eq_ignore_ascii_case("true"),
+        None => {
+            let default = edge.ancestors().find_map(|graph| attribute(graph, "edgedefault"));
+            !default.is_some_and(|default| default.eq_ignore_ascii_case("undirected"))
+        }
+    }
+}
+
+/// One kind of data that edges may carry.
+struct Key<'a, 'input> {
+    /// networkx declares a key for each type of value that an attribute takes.
+    ids: Vec<&'a str>,
+    default: Option<(String, Node<'a, 'input>)>,
+}
+
+impl<'a, 'input> Key<'a, 'input> {
+    /// The keys with the first of these titles that any has. With none, the first title stands for an undeclared key.
+    fn find(root: Node<'a, 'input>, titles: &[&'static str]) -> Self {
+        let is_for_edges =
+            |key| attribute(key, "for").is_none_or(|domain| ["edge", "all"].contains(&domain));
+        let keys: Vec<_> =
+            root.children().filter(|&key| is(key, "key") && is_for_edges(key)).collect();
+        let titled = |wanted: &&str| {
+            let has_title = |&key: &Node<'_, '_>| {
+                attribute(key, "attr.name")
+                    .or(attribute(key, "id"))
+                    .is_some_and(|name| title(name) == *wanted)
+            };
+            Some(keys.iter().copied().filter(has_title).collect::<Vec<_>>())
+                .filter(|keys| !keys.is_empty())
+        };
+        let Some(keys) = titles.iter().find_map(titled) else {
+            return Self { ids: vec![titles[0]], default: None };
+        };
+        let default = keys.iter().flat_map(Node::children).find(|&node| is(node, "default"));
+        Self {
+            ids: keys.iter().filter_map(|&key| attribute(key, "id")).collect(),
+            default: default.and_then(|node| Some((content(node)?, node))),
+        }
+    }
+
+    /// The edge's value, and the element that holds it.
+    fn value(&self, edge: Node<'a, 'input>) -> Option<(String, Node<'a, 'input>)> {
+        let is_mine = |&data: &Node<'_, '_>| {
+            is(data, "data") && attribute(data, "key").is_some_and(|id| self.ids.contains(&id))
+        };
+        edge.children()
+            .filter(is_mine)
+            .find_map(|data| Some((content(data)?, data)))
+            .or_else(|| self.default.clone())
+    }
+}
+
+fn malformed(error: &roxmltree::Error, edges: &Edges<'_>, offset: usize) -> ReadError {
+    let (xml, position) = (&edges.text[offset..], error.pos());
+    let message = error.to_string();
+    let cause = message.replace(&format!(" at {position}"), "");
+    let start = if cause == message {
+        // An error with no position is one of a file cut short.
+        xml.trim_end().len()
+    } else {
+        let line: usize =
+            xml.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
+        line + xml[line..]
+            .chars()
+            .take(position.col as usize - 1)
+            .map(char::len_utf8)
+            .sum::<usize>()
+    };
+    let hint = "check that tags and quotes pair up, and write & and < in text as &amp; and &lt;";
+    edges.error(offset + start..offset + start + 1, format!("the XML is malformed: {cause}"), hint)
+}
+
+/// Refuses elements nested too deeply, and entities that could expand beyond the limit on a file.
+fn check_shape(edges: &Edges<'_>) -> Result<(), ReadError> {
+    let text = edges.text;
+    let (mut depth, mut position, mut longest_entity, mut entities_nest) = (0usize, 0, 0, false);
+    while let Some(start) = text[position..].find('<').map(|found| position + found) {
+        let tag = &text[start..markup(text, start).end];
+        position = start + tag.len();
+        if tag.starts_with("<!ENTITY") {
+            longest_entity = tag.len().max(longest_entity);
+            entities_nest |= tag.contains('&');
+            if tag[1..].contains('<') {
+                return Err(edges.error(
+                    start..position,
+                    "this entity holds markup",
+                    "write its elements where they are used",
+                ));
+            }
+        } else if tag.starts_with("</") {
+            depth = depth.saturating_sub(1);
+        } else if !(tag.starts_with("<!") || tag.starts_with("<?") || tag.ends_with("/>")) {
+            depth += 1;
+        }
+        if depth > DEEPEST {
+            return Err(edges.error(
+                start..position,
+                format!("elements nest more than {DEEPEST} deep"),
+                "check that each one is closed",
+            ));
+        }
+    }
+    // The parser follows at most 255 references from each one in the text.
+    let each = longest_entity as u64 * if entities_nest { 256 } else { 1 };
+    Ok(edges
+        .limits
+        .check(Limit::FileBytes, each.saturating_mul(text.matches('&').count() as u64))?)
+}
+
+/// The tag, comment or declaration that starts here. A DOCTYPE ends where its declarations start.
+fn markup(text: &str, start: usize) -> Span {
+    let rest = &text[start..];
+    let delimited = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
+        .into_iter()
+        .find(|(opening, _)| rest.starts_with(opening));
+    let length = match delimited {
+        Some((opening, closing)) => {
+            rest[opening.len()..].find(closing).map(|at| opening.len() + at + closing.len())
+        }
+        None => {
+            // The parser ends other declarations at the first `>`, quoted or not.
+            let has_quotes = !rest.starts_with("<!")
+                || rest.starts_with("<!ENTITY")
+                || rest.starts_with("<!DOCTYPE");
+            let mut quote = None;
+            let ends = |byte| {
+                match quote {
+                    Some(opening) if byte == opening => quote = None,
+                    None if has_quotes && matches!(byte, b'"' | b'\'') => quote = Some(byte),
+                    _ => {}
+                }
+                quote.is_none() && (byte == b'>' || (byte == b'[' && rest.starts_with("<!DOCTYPE")))
+            };
+            rest.bytes().position(ends).map(|at| at + 1)
+        }
+    };
+    start..start + length.unwrap_or(rest.len())
+}
