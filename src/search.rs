@@ -140,6 +140,11 @@ impl<P: Puzzle<Problem: Clone>> Search<P> {
         self.roots.iter().map(|root| self.entry(root.1).cost).sum()
     }
 
+    /// The same for one problem, if the search has met it.
+    pub(crate) fn cost(&self, problem: &P::Problem) -> Option<f64> {
+        self.by_fingerprint.get(&P::fingerprint(problem)).map(|&id| self.entry(id).cost)
+    }
+
     /// Whether no sequence of moves can improve any root.
     pub(crate) fn is_solved(&self) -> bool {
         self.roots.iter().all(|root| !self.needs(root.1, u32::MAX))

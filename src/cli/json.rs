@@ -28,3 +28,11 @@ pub fn size(size: &Size) -> Value {
         "depth": size.depth,
     })
 }
+
+/// The keys of one object and then those of another.
+pub fn joined(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(keys), Value::Object(more)) = (&mut first, second) {
+        keys.extend(more);
+    }
+    first
+}

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod compare;
 mod completions;
 mod draw;
 mod error;
@@ -9,8 +10,11 @@ mod expr;
 mod growth;
 mod input;
 mod json;
+mod number;
 mod output;
 mod progress;
+mod search;
+mod shorten;
 mod stats;
 mod style;
 mod table;
@@ -52,9 +56,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Compare(compare::Args),
     Expr(expr::Args),
     Stats(stats::Args),
     Check(check::Args),
+    Shorten(shorten::Args),
     Growth(growth::Args),
     Draw(draw::Args),
     Completions(completions::Args),
@@ -63,9 +69,11 @@ enum Command {
 impl Command {
     fn run(self, context: &mut Context) -> Result<Answer, CliError> {
         match self {
+            Self::Compare(args) => args.run(context),
             Self::Expr(args) => args.run(context),
             Self::Stats(args) => args.run(context),
             Self::Check(args) => args.run(context),
+            Self::Shorten(args) => args.run(context),
             Self::Growth(args) => args.run(context),
             Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),

@@ -1,5 +1,6 @@
 //! The finished, immutable expression.
 
+use std::collections::BTreeSet;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -31,6 +32,24 @@ impl Expr {
     /// Whether the expression has a quotient or a negative power, and so may be undefined somewhere.
     pub fn divides(&self) -> bool {
         self.nodes.iter().any(|node| matches!(node, Node::Div(..) | Node::Pow(_, ..0)))
+    }
+
+    /// The distinct divisors, inner ones first, leaving out plain numbers. The expression is undefined
+    /// where one of them is zero.
+    pub fn divisors(&self) -> impl ExactSizeIterator<Item = Self> {
+        let divisor = |node: &Node| match *node {
+            Node::Div(_, divisor) | Node::Pow(divisor, ..0) => Some(divisor),
+            _ => None,
+        };
+        let divisors = self.nodes.iter().filter_map(divisor);
+        let divisors: BTreeSet<NodeId> =
+            divisors.filter(|&id| !matches!(self[id], Node::Const(_))).collect();
+        divisors.into_iter().map(|divisor| self.subexpression(divisor))
+    }
+
+    /// Whether there is a minus sign anywhere but in an exponent. If not, positive weights make no divisor zero.
+    pub fn subtracts(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Sub(..) | Node::Neg(_)))
     }
 
     pub(crate) fn nodes(&self) -> &[Node] {

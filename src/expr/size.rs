@@ -45,7 +45,7 @@ impl Expr {
             terms: self.count_written(|node| matches!(node, Node::Var(_))),
             plus: self.count_written(|node| matches!(node, Node::Add(..) | Node::Sub(..))),
             operations: self.operations(),
-            depth: self.depth(),
+            depth: self.depths()[self.root().index()],
         }
     }
 
@@ -53,13 +53,14 @@ impl Expr {
         self.nodes().iter().map(|node| node.steps()).sum()
     }
 
-    pub(crate) fn depth(&self) -> u64 {
+    /// The depth of each node.
+    pub(crate) fn depths(&self) -> Vec<u64> {
         let mut depths: Vec<u64> = Vec::with_capacity(self.nodes().len());
         for node in self.nodes() {
             let below = node.children().map(|child| depths[child.index()]).max();
             depths.push(below.unwrap_or(0) + node.steps());
         }
-        depths[self.root().index()]
+        depths
     }
 
     /// How many nodes of a kind the written form has.

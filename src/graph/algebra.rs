@@ -2,6 +2,8 @@
 
 use std::hash::Hash;
 
+use crate::expr::{Expr, Node};
+
 /// What a formula is charged for each variable and for each plus sign.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Measure {
@@ -14,6 +16,22 @@ impl Measure {
     const TIE_BREAK: f64 = 1.0 / 4096.0;
     pub(crate) const TERMS: Self = Self { term: 1.0, plus: Self::TIE_BREAK };
     pub(crate) const PLUS: Self = Self { term: Self::TIE_BREAK, plus: 1.0 };
+
+    /// The cost of each subterm as written out, capped so that such costs can be added and stay finite.
+    pub(crate) fn of_nodes(self, expr: &Expr) -> Vec<f64> {
+        let mut weights: Vec<f64> = Vec::with_capacity(expr.nodes().len());
+        for node in expr.nodes() {
+            let own = match node {
+                Node::Var(_) => self.term,
+                Node::Add(..) | Node::Sub(..) => self.plus,
+                _ => 0.0,
+            };
+            weights.push(
+                node.children().fold(own, |total, child| total + weights[child.index()]).min(1e150),
+            );
+        }
+        weights
+    }
 }
 
 /// Where formulas are written: an expression arena, an e-graph, or nowhere.

@@ -19,4 +19,4 @@ pub use error::GraphError;
 pub use family::Family;
 pub(crate) use network::{Link, Network};
 pub(crate) use order::Adjacency;
-pub(crate) use recipe::{Step, push_factored};
+pub(crate) use recipe::{Step, find_leader, push_factored};

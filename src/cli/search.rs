@@ -1,0 +1,151 @@
+//! The options of a saturation, and running one with progress and Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use pathsum::expr::Size;
+use pathsum::shorten::{Cost, Effort, Iteration, ShortenError, Shortener};
+
+use super::CliError;
+use super::number::brief;
+use super::progress::Progress;
+
+/// The exit code that a shell gives a process ended by Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum CostName {
+    /// Variables as written out
+    Terms,
+    /// Plus and minus signs as written out
+    Plus,
+    /// Steps of a program that computes each distinct part once
+    Operations,
+    /// The longest chain of steps
+    Depth,
+}
+
+impl CostName {
+    pub fn cost(self) -> Cost {
+        match self {
+            Self::Terms => Cost::Terms,
+            Self::Plus => Cost::Plus,
+            Self::Operations => Cost::Operations,
+            Self::Depth => Cost::Depth,
+        }
+    }
+
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Terms => "terms",
+            Self::Plus => "plus signs",
+            Self::Operations => "operations",
+            Self::Depth => "steps deep",
+        }
+    }
+
+    /// This one of the sizes, rounded if it is very large.
+    pub fn of(self, size: &Size) -> String {
+        match self {
+            Self::Terms => brief(&size.terms),
+            Self::Plus => brief(&size.plus),
+            Self::Operations => size.operations.to_string(),
+            Self::Depth => size.depth.to_string(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EffortName {
+    /// Under a second
+    Quick,
+    /// A few seconds
+    Normal,
+    /// Up to about a minute
+    Thorough,
+}
+
+impl From<EffortName> for Effort {
+    fn from(name: EffortName) -> Self {
+        match name {
+            EffortName::Quick => Self::Quick,
+            EffortName::Normal => Self::Normal,
+            EffortName::Thorough => Self::Thorough,
+        }
+    }
+}
+
+/// How long a saturation may go on.
+#[derive(Args)]
+pub struct BudgetArgs {
+    /// How much work to do; it is counted in steps, so a run repeats exactly
+    #[arg(long, value_enum, ignore_case = true, help_heading = "Search")]
+    effort: Option<EffortName>,
+    /// Stop when the e-graph has this many nodes
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    node_limit: Option<usize>,
+    /// Stop after this many passes over the rules
+    #[arg(long, value_name = "N", help_heading = "Search")]
+    iter_limit: Option<usize>,
+    /// Stop searching after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
+    time_limit: Option<Duration>,
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("write a number of seconds, such as 10 or 0.5")
+}
+
+impl BudgetArgs {
+    /// A search within these limits, which Ctrl-C ends early.
+    pub fn shortener(&self, default_effort: Effort) -> Shortener {
+        let mut shortener =
+            Shortener::new().effort(self.effort.map_or(default_effort, Effort::from));
+        shortener = self.node_limit.into_iter().fold(shortener, Shortener::node_limit);
+        shortener = self.iter_limit.into_iter().fold(shortener, Shortener::iter_limit);
+        self.time_limit
+            .into_iter()
+            .fold(shortener, Shortener::time_limit)
+            .interrupt(interrupt_flag())
+    }
+}
+
+/// From now on the first Ctrl-C sets this flag, and the second ends the program.
+pub fn interrupt_flag() -> Arc<AtomicBool> {
+    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+        let flag = Arc::new(AtomicBool::new(false));
+        let set = Arc::clone(&flag);
+        // Without a handler Ctrl-C still ends the program, only with no result.
+        let _ = ctrlc::set_handler(move || {
+            if set.swap(true, Ordering::Relaxed) {
+                std::process::exit(INTERRUPTED);
+            }
+        });
+        flag
+    });
+    Arc::clone(&FLAG)
+}
+
+/// The same search, showing its best size on a terminal for as long as it lives.
+pub fn with_progress(shortener: Shortener, cost: CostName) -> Shortener {
+    let progress = Progress::start("saturating");
+    shortener.on_iteration(move |Iteration { best, nodes, .. }| {
+        progress.set_message(format!(
+            "best so far: {} {}, with {nodes} nodes; Ctrl-C prints it",
+            cost.of(best),
+            cost.unit()
+        ));
+    })
+}
+
+impl From<ShortenError> for CliError {
+    fn from(error: ShortenError) -> Self {
+        match error {
+            ShortenError::Check(error) => error.into(),
+            other => Self::bad_input(other),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The e-graph analysis: each class's value at a random point, and its exact value if it is constant.
+
+use std::sync::Arc;
+
+use egg::{Analysis, DidMerge, Id, merge_option};
+use num_rational::BigRational;
+use num_traits::{Pow, ToPrimitive, Zero};
+use rustc_hash::FxHashMap;
+
+use super::Term;
+use super::round::Round;
+use super::value::Value;
+
+/// The e-graph that a [`Shortener`](super::Shortener) saturates.
+pub type EGraph = egg::EGraph<Term, Facts>;
+/// A rewrite on that e-graph, as made by `egg::rewrite!`.
+pub type Rewrite = egg::Rewrite<Term, Facts>;
+
+/// The reason recorded when two classes merge because their values agree.
+pub(crate) const SAME_VALUE: &str = "same-value";
+/// Arithmetic on constants stops at results of this many bits.
+const MAX_CONSTANT_BITS: u64 = 1 << 16;
+
+/// The analysis of an [`EGraph`]. Each class has [`ClassFacts`].
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
+    seed: u64,
+    keeps_order: bool,
+    /// Present if classes with equal values merge.
+    class_with_value: Option<FxHashMap<Value, Id>>,
+    pub(crate) round: Round,
+}
+
+/// What is known of every term in one class.
+#[derive(Clone, Debug)]
+pub struct ClassFacts {
+    /// `None` after a division by zero.
+    value: Option<Value>,
+    constant: Option<Arc<BigRational>>,
+}
+
+impl Facts {
+    pub(crate) fn new(seed: u64, keeps_order: bool, merges_by_value: bool) -> Self {
+        Self {
+            seed,
+            keeps_order,
+            class_with_value: merges_by_value.then(FxHashMap::default),
+            round: Round::default(),
+        }
+    }
+
+    /// Whether factors must stay in their order.
+    pub(crate) fn keeps_order(&self) -> bool {
+        self.keeps_order
+    }
+}
+
+impl ClassFacts {
+    /// The class's value, if arithmetic on constants gives it.
+    pub fn constant(&self) -> Option<&BigRational> {
+        self.constant.as_deref()
+    }
+
+    /// Whether the class is shown not to be zero everywhere, by a point where it is not.
+    pub fn is_nonzero(&self) -> bool {
+        self.value.and_then(Value::inverse).is_some()
+    }
+
+    pub(crate) fn is_defined(&self) -> bool {
+        self.value.is_some()
+    }
+
+    /// The class's value, if it can be an exponent.
+    pub(crate) fn exponent(&self) -> Option<i64> {
+        self.constant()
+            .filter(|number| number.is_integer())?
+            .numer()
+            .to_i64()
+            .filter(|&exponent| exponent != i64::MIN)
+    }
+}
+
+fn value_of(egraph: &EGraph, term: &Term) -> Option<Value> {
+    let value = |id: Id| egraph[id].data.value;
+    Some(match *term {
+        Term::Var(ref name) => {
+            Value::of_variable(name, egraph.analysis.seed, egraph.analysis.keeps_order)
+        }
+        Term::Const(ref number) => Value::of_number(number),
+        Term::Neg(a) => value(a)?.negated(),
+        Term::Add([a, b]) => value(a)?.plus(value(b)?),
+        Term::Sub([a, b]) => value(a)?.plus(value(b)?.negated()),
+        Term::Mul([a, b]) => value(a)?.times(value(b)?),
+        Term::Div([a, b]) => value(a)?.times(value(b)?.inverse()?),
+        Term::Pow([base, exponent]) => value(base)?.pow(egraph[exponent].data.exponent()?)?,
+    })
+}
+
+fn constant_of(egraph: &EGraph, term: &Term) -> Option<Arc<BigRational>> {
+    let bits = |number: &BigRational| number.numer().bits() + number.denom().bits();
+    let constant =
+        |id: Id| egraph[id].data.constant().filter(|number| bits(number) <= MAX_CONSTANT_BITS);
+    Some(Arc::new(match *term {
+        Term::Var(_) => return None,
+        Term::Const(ref number) => return Some(Arc::clone(number)),
+        Term::Neg(a) => -constant(a)?.clone(),
+        Term::Add([a, b]) => constant(a)? + constant(b)?,
+        Term::Sub([a, b]) => constant(a)? - constant(b)?,
+        Term::Mul([a, b]) => constant(a)? * constant(b)?,
+        Term::Div([a, b]) => constant(a)? / constant(b).filter(|divisor| !divisor.is_zero())?,
+        Term::Pow([base, exponent]) => {
+            let (base, exponent) = (constant(base)?, egraph[exponent].data.exponent()?);
+            let fits = bits(base).saturating_mul(exponent.unsigned_abs()) <= MAX_CONSTANT_BITS;
+            (fits && (exponent >= 0 || !base.is_zero())).then(|| Pow::pow(base, exponent))?
+        }
+    }))
+}
+
+impl Analysis<Term> for Facts {
+    type Data = ClassFacts;
+
+    fn make(egraph: &mut EGraph, term: &Term, _: Id) -> ClassFacts {
+        ClassFacts { value: value_of(egraph, term), constant: constant_of(egraph, term) }
+    }
+
+    /// The two sides disagree only after an unsound rule, which the final check reports.
+    fn merge(&mut self, kept: &mut ClassFacts, other: ClassFacts) -> DidMerge {
+        merge_option(&mut kept.value, other.value, |_, _| DidMerge(false, false))
+            | merge_option(&mut kept.constant, other.constant, |_, _| DidMerge(false, false))
+    }
+
+    fn modify(egraph: &mut EGraph, id: Id) {
+        let Some((value, classes)) =
+            egraph[id].data.value.zip(egraph.analysis.class_with_value.as_mut())
+        else {
+            return;
+        };
+        let twin = *classes.entry(value).or_insert(id);
+        if egraph.find(twin) != egraph.find(id) {
+            egraph.union_trusted(id, twin, SAME_VALUE);
+        }
+    }
+}

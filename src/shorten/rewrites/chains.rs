@@ -1,0 +1,75 @@
+//! Reading nested binary nodes as lists of summands and of factors.
+
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::expr::{Budget, Expr, Node, NodeId, mul_numbers};
+
+pub(super) fn is_sum(node: Node) -> bool {
+    matches!(node, Node::Add(..) | Node::Sub(..))
+}
+
+pub(super) fn is_product(node: Node) -> bool {
+    matches!(node, Node::Mul(..))
+}
+
+/// The nodes that pass `kind` and are not merely part of a longer chain of that kind, children first.
+pub(super) fn heads(expr: &Expr, kind: fn(Node) -> bool) -> Vec<NodeId> {
+    let mut is_head = vec![false; expr.nodes().len()];
+    is_head[expr.root().index()] = true;
+    for node in expr.nodes().iter().filter(|&&node| !kind(node)) {
+        node.children().for_each(|child| is_head[child.index()] = true);
+    }
+    (0..is_head.len())
+        .map(NodeId::new)
+        .filter(|&id| is_head[id.index()] && kind(expr[id]))
+        .collect()
+}
+
+/// Each summand in order, and whether it is subtracted. Sharing can make the list exponentially long,
+/// hence the budget.
+pub(super) fn summands(
+    expr: &Expr,
+    sum: NodeId,
+    budget: &mut Budget,
+) -> Option<Vec<(bool, NodeId)>> {
+    let (mut found, mut pending) = (Vec::new(), vec![(false, sum)]);
+    while let Some((negative, id)) = pending.pop() {
+        budget.spend(1)?;
+        match expr[id] {
+            Node::Add(a, b) => pending.extend([(negative, b), (negative, a)]),
+            Node::Sub(a, b) => pending.extend([(!negative, b), (negative, a)]),
+            Node::Neg(a) => pending.push((!negative, a)),
+            _ => found.push((negative, id)),
+        }
+    }
+    Some(found)
+}
+
+/// The product of the constant factors and signs, and the other factors in order.
+pub(super) fn factors(
+    expr: &Expr,
+    product: NodeId,
+    budget: &mut Budget,
+) -> Option<(BigRational, Vec<NodeId>)> {
+    let (mut number, mut found, mut pending) = (BigRational::one(), Vec::new(), vec![product]);
+    while let Some(id) = pending.pop() {
+        budget.spend(1)?;
+        match expr[id] {
+            Node::Mul(a, b) => pending.extend([b, a]),
+            Node::Neg(a) => {
+                number = -number;
+                pending.push(a);
+            }
+            Node::Const(constant) => {
+                let factor = expr.constant(constant);
+                let words =
+                    |value: &BigRational| 1 + (value.numer().bits() + value.denom().bits()) / 64;
+                budget.spend(words(&number) * words(factor))?;
+                number = mul_numbers(&number, factor);
+            }
+            _ => found.push(id),
+        }
+    }
+    Some((number, found))
+}

@@ -1,0 +1,191 @@
+//! Factoring a prime polynomial, stated as a problem for the search.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::horner;
+use super::recipe::{Step, own_cost, push_factored};
+use crate::expr::{Budget, Monomial, Polynomial, VarId, mul_numbers};
+use crate::graph::Measure;
+use crate::search::Puzzle;
+use crate::shorten::algebra::{disjoint_factors, split_content};
+
+/// How many factors of each cofactor are tried as kernels.
+const KERNELS_PER_VARIABLE: u8 = 2;
+/// Units of the search's work in one unit of a [`Budget`].
+const WORK_PER_UNIT: u64 = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Split {
+    /// The terms with this variable, and the rest.
+    Cofactor(VarId),
+    /// The multiples of one factor of the variable's cofactor, the longest factor first, and the rest.
+    Kernel(VarId, u8),
+    /// The constant term, and the rest.
+    Constant,
+}
+
+/// What one split may spend. It depends on the polynomial alone, so that a split made again comes out the same.
+pub(super) fn allowance(polynomial: &Polynomial) -> Budget {
+    Budget::new(10_000 + 500 * polynomial.weight())
+}
+
+impl Split {
+    pub(super) fn recipe(self, polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+        budget.spend(3 * polynomial.weight())?;
+        let partition = |is_taken: &dyn Fn(&Monomial) -> bool| {
+            let (taken, rest) =
+                polynomial.terms().iter().cloned().partition(|term| is_taken(&term.0));
+            (Polynomial::from_terms(taken), Polynomial::from_terms(rest))
+        };
+        let (factors, rest) = match self {
+            Self::Constant => {
+                let (taken, rest) = partition(&|monomial| !monomial.is_one());
+                (vec![taken], rest)
+            }
+            Self::Cofactor(variable) => {
+                let (taken, rest) = partition(&|monomial| monomial.exponent(variable) > 0);
+                (vec![taken], rest)
+            }
+            Self::Kernel(variable, rank) => {
+                let cofactor =
+                    split_content(&partition(&|monomial| monomial.exponent(variable) > 0).0);
+                let mut kernels = disjoint_factors(cofactor.primitive, budget);
+                kernels.sort_by_key(|kernel| std::cmp::Reverse(kernel.len()));
+                let kernel =
+                    kernels.into_iter().nth(rank.into()).filter(|kernel| kernel.len() > 1)?;
+                let quotient = weak_quotient(polynomial, &kernel);
+                let rest = polynomial.clone().minus(quotient.times(&kernel, budget)?);
+                // With no more than the cofactor in it, this is the cofactor's own split.
+                let is_new = quotient.terms().iter().any(|term| term.0.exponent(variable) == 0);
+                is_new.then_some((vec![quotient, kernel], rest))?
+            }
+        };
+        if rest.is_zero() && factors.len() == 1 {
+            return None;
+        }
+        let mut recipe = Vec::new();
+        for (position, factor) in factors.into_iter().enumerate() {
+            push_factored(factor, &mut recipe, budget);
+            recipe.extend((position > 0).then_some(Step::Product));
+        }
+        if !rest.is_zero() {
+            push_factored(rest, &mut recipe, budget);
+            recipe.push(Step::Sum);
+        }
+        let is_smaller =
+            |step: &Step| !matches!(step, Step::Prime(part) if part.len() >= polynomial.len());
+        recipe.iter().all(is_smaller).then_some(recipe)
+    }
+}
+
+/// The terms q, free of the kernel's variables, such that `polynomial` has every term of `q·kernel`.
+/// A constant term need not be there, as it costs no variable to take it away again.
+fn weak_quotient(polynomial: &Polynomial, kernel: &Polynomial) -> Polynomial {
+    let variables = kernel.variables();
+    let in_kernel = |variable: VarId| variables.binary_search(&variable).is_ok();
+    let coefficient: FxHashMap<&Monomial, &BigRational> =
+        kernel.terms().iter().map(|term| (&term.0, &term.1)).collect();
+    // For each candidate q: its coefficient, which the kernel's first term fixes, and the terms found.
+    let mut candidates: BTreeMap<Monomial, (BigRational, usize)> = BTreeMap::new();
+    for (monomial, number) in polynomial.terms().iter().filter(|term| !term.0.is_one()) {
+        if let Some(&in_kernel_times) = coefficient.get(&monomial.restricted(in_kernel)) {
+            let first = || {
+                (
+                    if in_kernel_times.is_one() {
+                        number.clone()
+                    } else {
+                        number / in_kernel_times
+                    },
+                    0,
+                )
+            };
+            let (ratio, found) = candidates
+                .entry(monomial.restricted(|variable| !in_kernel(variable)))
+                .or_insert_with(first);
+            *found += usize::from(mul_numbers(ratio, in_kernel_times) == *number);
+        }
+    }
+    let has_constant = coefficient.contains_key(&Monomial::default());
+    let complete = candidates
+        .into_iter()
+        .filter(|(q, (_, found))| found + usize::from(has_constant && q.is_one()) == kernel.len());
+    Polynomial::from_terms(
+        complete.map(|(q, (ratio, _))| (q, ratio)).filter(|term| !term.1.is_zero()).collect(),
+    )
+}
+
+pub(super) struct Cofactors {
+    measure: Measure,
+    work: u64,
+}
+
+impl Cofactors {
+    pub(super) fn new(measure: Measure) -> Self {
+        Self { measure, work: 0 }
+    }
+}
+
+impl Puzzle for Cofactors {
+    type Problem = Polynomial;
+    type Move = Split;
+    /// Horner's scheme is quick to find again.
+    type Fallback = ();
+
+    fn fingerprint(polynomial: &Polynomial) -> u64 {
+        FxBuildHasher.hash_one(polynomial)
+    }
+
+    fn lower_bound(&self, polynomial: &Polynomial) -> f64 {
+        self.measure.term * polynomial.variables().len() as f64 + self.measure.plus
+    }
+
+    fn fallback(&mut self, polynomial: &Polynomial) -> (f64, ()) {
+        let (cost, work) = horner::cost(polynomial, self.measure);
+        self.work += 2 * work + WORK_PER_UNIT * polynomial.weight();
+        (cost, ())
+    }
+
+    fn moves(&mut self, polynomial: &Polynomial, (): &()) -> Vec<Split> {
+        let mut counts: BTreeMap<VarId, usize> = BTreeMap::new();
+        polynomial.powers().for_each(|power| *counts.entry(power.0).or_default() += 1);
+        let mut variables: Vec<VarId> = counts.keys().copied().collect();
+        variables.sort_by_key(|variable| std::cmp::Reverse(counts[variable]));
+        let splits = |variable| {
+            [Split::Cofactor(variable)]
+                .into_iter()
+                .chain((0..KERNELS_PER_VARIABLE).map(move |rank| Split::Kernel(variable, rank)))
+        };
+        let has_constant = polynomial.terms().last().is_some_and(|term| term.0.is_one());
+        has_constant
+            .then_some(Split::Constant)
+            .into_iter()
+            .chain(variables.into_iter().flat_map(splits))
+            .collect()
+    }
+
+    fn split(
+        &mut self,
+        polynomial: &Polynomial,
+        (): &(),
+        how: Split,
+    ) -> Option<(f64, Vec<Polynomial>)> {
+        let mut budget = allowance(polynomial);
+        let allowed = budget.left();
+        let recipe = how.recipe(polynomial, &mut budget);
+        self.work += 500 + WORK_PER_UNIT * (allowed - budget.left());
+        let cost = own_cost(recipe.as_ref()?, self.measure);
+        let primes = recipe?
+            .into_iter()
+            .filter_map(|step| if let Step::Prime(prime) = step { Some(prime) } else { None });
+        Some((cost, primes.collect()))
+    }
+
+    fn work_done(&self) -> u64 {
+        self.work
+    }
+}

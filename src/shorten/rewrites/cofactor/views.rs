@@ -1,0 +1,175 @@
+//! Reading subterms as polynomials, both multiplied out and with their brackets left shut.
+
+use egg::Id;
+use rustc_hash::FxHashMap;
+
+use super::recipe::{Step, push_factored};
+use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, Polynomial};
+use crate::graph::Measure;
+use crate::shorten::Effort;
+use crate::shorten::extract::Best;
+use crate::shorten::rewrites::chains::is_sum;
+
+/// More views than this would leave too little search for each.
+const MAX_VIEWS: usize = 2000;
+/// A formula this many times dearer than the subterm it came from is not worth its nodes.
+const WORTHWHILE_RATIO: f64 = 1.5;
+
+/// A class as a polynomial in other classes, its atoms.
+pub(super) struct View {
+    pub(super) class: Id,
+    pub(super) atoms: Vec<Id>,
+    pub(super) recipe: Vec<Step>,
+    pub(super) worthwhile_cost: f64,
+}
+
+impl View {
+    pub(super) fn primes(&self) -> impl Iterator<Item = &Polynomial> {
+        self.recipe
+            .iter()
+            .filter_map(|step| if let Step::Prime(prime) = step { Some(prime) } else { None })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Brackets {
+    Shut,
+    Open,
+}
+
+/// Views of the whole term and then of the subterms in brackets, from the top down.
+pub(super) fn of_term(
+    best: &Best,
+    measure: Measure,
+    effort: Effort,
+    stop: &dyn Fn() -> bool,
+) -> Vec<View> {
+    let expr = &best.expr;
+    let bounds = expansion_bounds(expr);
+    // An input that is already multiplied out can always be read, however long.
+    let share = effort.work_per_iteration() / 2 + 400 * expr.nodes().len() as u64;
+    let (mut opening, mut reading) = (Budget::new(2 * share), Budget::new(share));
+    let mut views = Vec::new();
+    for head in tops(expr) {
+        if views.len() >= MAX_VIEWS || stop() {
+            break;
+        }
+        let mut has_brackets = true;
+        for (brackets, budget) in [(Brackets::Shut, &mut reading), (Brackets::Open, &mut opening)] {
+            // Like terms can keep an expansion far below its bound, which is worth one try.
+            let is_in_reach = bounds[head.index()] * 40.0 <= share as f64 || head == expr.root();
+            if brackets == Brackets::Open && !(has_brackets && is_in_reach) {
+                continue;
+            }
+            let mut allowed = Budget::new(budget.left().min(share));
+            let granted = allowed.left();
+            let read =
+                abstracted(expr, head, brackets, &mut allowed).and_then(|(outline, atoms)| {
+                    has_brackets = atoms.iter().any(|&atom| is_sum(expr[atom]));
+                    Some((Polynomial::expand(&outline, &mut allowed)?, outline, atoms))
+                });
+            let _ = budget.spend(granted - allowed.left());
+            if let Some((polynomial, outline, atoms)) = read {
+                let mut recipe = Vec::new();
+                let mut factoring =
+                    Budget::new(10_000 + (2000 * polynomial.weight()).min(20 * share));
+                push_factored(polynomial, &mut recipe, &mut factoring);
+                views.push(View {
+                    class: best.class(head),
+                    atoms: atoms.into_iter().map(|atom| best.class(atom)).collect(),
+                    recipe,
+                    worthwhile_cost: WORTHWHILE_RATIO
+                        * measure.of_nodes(&outline)[outline.root().index()],
+                });
+            }
+        }
+    }
+    views
+}
+
+fn is_constant(expr: &Expr, node: NodeId) -> bool {
+    matches!(expr[node], Node::Const(_))
+}
+
+/// Whether a node is outside the polynomials, whatever stands in it.
+fn is_opaque(expr: &Expr, node: NodeId) -> bool {
+    match expr[node] {
+        Node::Div(_, divisor) => !is_constant(expr, divisor),
+        Node::Pow(_, exponent) => !(0..=1 << 20).contains(&exponent),
+        _ => false,
+    }
+}
+
+/// The root, the sums that stand in brackets, and the operands of opaque nodes.
+fn tops(expr: &Expr) -> impl Iterator<Item = NodeId> {
+    let mut is_top = vec![false; expr.nodes().len()];
+    is_top[expr.root().index()] = true;
+    for (index, &node) in expr.nodes().iter().enumerate().filter(|(_, node)| !is_sum(**node)) {
+        let opaque = is_opaque(expr, NodeId::new(index));
+        node.children().for_each(|child| is_top[child.index()] |= opaque || is_sum(expr[child]));
+    }
+    let has_operands = |id: NodeId| expr[id].children().next().is_some() && !is_opaque(expr, id);
+    (0..is_top.len())
+        .rev()
+        .map(NodeId::new)
+        .filter(move |&id| is_top[id.index()] && has_operands(id))
+}
+
+/// For each node, at most how many variables its expansion is written with.
+fn expansion_bounds(expr: &Expr) -> Vec<f64> {
+    let mut bounds: Vec<(f64, f64)> = Vec::with_capacity(expr.nodes().len());
+    for (index, &node) in expr.nodes().iter().enumerate() {
+        let of = |child: NodeId| bounds[child.index()];
+        bounds.push(match node {
+            _ if is_opaque(expr, NodeId::new(index)) => (1.0, 1.0),
+            Node::Var(_) | Node::Const(_) => (1.0, 1.0),
+            Node::Neg(a) | Node::Div(a, _) => of(a),
+            Node::Add(a, b) | Node::Sub(a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
+            Node::Mul(a, b) => (of(a).0 * of(b).0, of(a).1 + of(b).1),
+            Node::Pow(a, exponent) => (of(a).0.powf(exponent as f64), of(a).1 * of(a).0),
+        });
+    }
+    bounds.into_iter().map(|(monomials, length)| monomials * length).collect()
+}
+
+/// The subterm at `top` with a variable for each atom, and the atoms in the order of those variables.
+fn abstracted(
+    expr: &Expr,
+    top: NodeId,
+    brackets: Brackets,
+    budget: &mut Budget,
+) -> Option<(Expr, Vec<NodeId>)> {
+    let mut builder = ExprBuilder::new();
+    let mut atoms = Vec::new();
+    // A node is visited with a note of whether it stands in a product whose brackets stay shut.
+    let mut copies: FxHashMap<(NodeId, bool), NodeId> = FxHashMap::default();
+    let mut pending = vec![(top, false)];
+    while let Some(&(id, in_product)) = pending.last() {
+        budget.spend(4)?;
+        let node = expr[id];
+        let below = brackets == Brackets::Shut
+            && !is_sum(node)
+            && (in_product || !matches!(node, Node::Neg(_)));
+        let copy = if matches!(node, Node::Var(_))
+            || is_opaque(expr, id)
+            || (in_product && is_sum(node))
+        {
+            let known = builder.names().len();
+            let variable = builder.named(&id.index().to_string());
+            atoms.extend((builder.names().len() > known).then_some(id));
+            variable
+        } else if let Node::Const(constant) = node {
+            builder.constant(expr.constant(constant))
+        } else if let Some(child) =
+            node.children().find(|&child| !copies.contains_key(&(child, below)))
+        {
+            pending.push((child, below));
+            continue;
+        } else {
+            builder.node(node.map_children(|child| copies[&(child, below)]))
+        };
+        copies.insert((id, in_product), copy);
+        pending.pop();
+    }
+    Some((builder.finish(copies[&(top, false)]), atoms))
+}

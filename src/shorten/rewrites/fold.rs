@@ -1,0 +1,48 @@
+//! Arithmetic on constants.
+
+use std::sync::Arc;
+
+use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
+
+use super::strategy::{Start, whole_class};
+use crate::shorten::{EGraph, Facts, Rewrite, Term};
+
+/// Gives each class with a constant value that value as a term.
+pub(crate) fn fold(_: &Start<'_>) -> Option<Rewrite> {
+    Rewrite::new("fold", Fold, Fold).ok()
+}
+
+struct Fold;
+
+impl Searcher<Term, Facts> for Fold {
+    fn search_eclass_with_limit(
+        &self,
+        egraph: &EGraph,
+        id: Id,
+        _: usize,
+    ) -> Option<SearchMatches<'_, Term>> {
+        let class = &egraph[id];
+        let is_folded = || class.iter().any(|term| matches!(term, Term::Const(_)));
+        (class.data.constant().is_some() && !is_folded()).then(|| whole_class(id))
+    }
+
+    fn vars(&self) -> Vec<Var> {
+        Vec::new()
+    }
+}
+
+impl Applier<Term, Facts> for Fold {
+    fn apply_one(
+        &self,
+        egraph: &mut EGraph,
+        id: Id,
+        _: &Subst,
+        _: Option<&PatternAst<Term>>,
+        name: Symbol,
+    ) -> Vec<Id> {
+        let Some(number) = egraph[id].data.constant().cloned() else { return Vec::new() };
+        let constant = egraph.add_uncanonical(Term::Const(Arc::new(number)));
+        egraph.union_trusted(id, constant, name);
+        vec![id]
+    }
+}

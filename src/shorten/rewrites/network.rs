@@ -1,0 +1,78 @@
+//! The network that the input's class stands for.
+
+use egg::Id;
+
+use super::writer::{Scaled, Writer};
+use crate::expr::{Node, NodeId};
+use crate::graph::{Algebra, Dag, Label, Link, Network};
+use crate::shorten::Term;
+use crate::shorten::extract::Best;
+
+/// Its labels are classes, and `None` is 1.
+pub(super) type ClassNetwork = Network<Option<Id>>;
+
+pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<Writer<'_>>) -> Option<ClassNetwork> {
+    let links = graph.edges().iter().map(|edge| {
+        let value = Some(algebra.formulas.add(Term::Var(graph.names().name(edge.label).into())));
+        Link {
+            from: edge.from.index() as u32,
+            to: edge.to.index() as u32,
+            label: Label { weight: algebra.measure.term, value },
+        }
+    });
+    Network::new(links.collect(), algebra)
+}
+
+/// Reads a term as a path sum, if it uses some sum twice.
+///
+/// Each subterm is a vertex. A sum has a link of 1 to each operand. A product has a link to its larger
+/// operand, labelled with the other. Anything else is the label of a link to the sink. For a linear
+/// recurrence, this gives back the graph that the recurrence walks.
+pub(super) fn of_sharing(best: &Best, algebra: &mut Algebra<Writer<'_>>) -> Option<ClassNetwork> {
+    let (nodes, measure) = (best.expr.nodes(), algebra.measure);
+    let uses = best.expr.use_counts();
+    let weights = measure.of_nodes(&best.expr);
+    let rank = |node: NodeId| (weights[node.index()], uses[node.index()]);
+
+    // Each step has its start, its end unless that is the sink, and its label unless that is 1.
+    let mut steps: Vec<(usize, Option<NodeId>, Option<NodeId>)> = Vec::new();
+    let mut vertex_of: Vec<Option<u32>> = vec![None; nodes.len()];
+    let (mut vertex_count, mut shares_a_sum) = (0, false);
+    let mut arrivals = vec![0u32; nodes.len()];
+    for index in (0..nodes.len()).rev() {
+        if arrivals[index] == 0 && index != best.expr.root().index() {
+            continue;
+        }
+        vertex_of[index] = Some(vertex_count);
+        vertex_count += 1;
+        let first_step = steps.len();
+        match nodes[index] {
+            Node::Add(a, b) => {
+                shares_a_sum |= arrivals[index] > 1;
+                steps.extend([(index, Some(a), None), (index, Some(b), None)]);
+            }
+            Node::Mul(a, b) if rank(a) > rank(b) && !algebra.formulas.keeps_order() => {
+                steps.push((index, Some(a), Some(b)))
+            }
+            Node::Mul(a, b) => steps.push((index, Some(b), Some(a))),
+            _ => steps.push((index, None, Some(NodeId::new(index)))),
+        }
+        steps[first_step..]
+            .iter()
+            .filter_map(|step| step.1)
+            .for_each(|end| arrivals[end.index()] += 1);
+    }
+    if !shares_a_sum {
+        return None;
+    }
+    let links = steps.into_iter().map(|(from, to, label)| {
+        let value = label.map(|node| algebra.formulas.finish(&Scaled::node(best, node)));
+        let label = Label { weight: label.map_or(0.0, |node| weights[node.index()]), value };
+        Some(Link {
+            from: vertex_of[from]?,
+            to: to.map_or(Some(vertex_count), |to| vertex_of[to.index()])?,
+            label,
+        })
+    });
+    Network::new(links.collect::<Option<_>>()?, algebra)
+}

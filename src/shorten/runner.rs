@@ -1,0 +1,227 @@
+//! The saturation loop. egg's own checks its limits only between rules, and this one between matches.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egg::SearchMatches;
+
+use super::extract::Best;
+use super::round::Alarm;
+use super::{EGraph, Iteration, Rewrite, RuleReport, StopReason, Term};
+use crate::expr::Size;
+
+/// A rule with more matches than this sits out some iterations, so that it cannot crowd out the
+/// rest. The allowance and the pause both double each time.
+const FIRST_MATCH_LIMIT: usize = 2000;
+const FIRST_PAUSE: usize = 2;
+
+/// When to stop.
+#[derive(Clone, Debug)]
+pub(crate) struct Bounds {
+    pub(crate) nodes: usize,
+    pub(crate) iterations: usize,
+    pub(crate) work_per_iteration: u64,
+    pub(crate) alarm: Alarm,
+}
+
+struct Scheduled {
+    rewrite: Rewrite,
+    times_paused: usize,
+    paused_until: usize,
+}
+
+pub(crate) struct Runner {
+    pub(crate) egraph: EGraph,
+    pub(crate) reports: Vec<RuleReport>,
+    pub(crate) iterations: Vec<Iteration>,
+    rules: Vec<Scheduled>,
+    bounds: Bounds,
+    /// How long it last took to rebuild and extract, which a time limit must leave room for.
+    wrap_up_per_node: Duration,
+}
+
+/// What the caller of [`Runner::run`] does between iterations.
+pub(crate) trait Observer {
+    /// The cheapest term so far, looked for anew if the e-graph has `changed`.
+    fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size);
+
+    /// Hears of a finished iteration, and says whether to go on.
+    fn proceed(&mut self, egraph: &EGraph, iteration: &Iteration) -> bool;
+}
+
+impl Runner {
+    pub(crate) fn new(mut egraph: EGraph, rewrites: Vec<Rewrite>, bounds: Bounds) -> Self {
+        egraph.rebuild();
+        let report = |rewrite: &Rewrite| RuleReport {
+            name: rewrite.name.to_string(),
+            matches: 0,
+            applied: 0,
+            time: Duration::ZERO,
+        };
+        Self {
+            egraph,
+            reports: rewrites.iter().map(report).collect(),
+            iterations: Vec::new(),
+            rules: rewrites
+                .into_iter()
+                .map(|rewrite| Scheduled { rewrite, times_paused: 0, paused_until: 0 })
+                .collect(),
+            bounds,
+            wrap_up_per_node: Duration::ZERO,
+        }
+    }
+
+    /// Why it stopped, or `None` if the observer said to.
+    pub(crate) fn run(&mut self, observer: &mut dyn Observer) -> Option<StopReason> {
+        let started = Instant::now();
+        let mut best = observer.best(&self.egraph, true).0;
+        self.note_wrap_up(started);
+        loop {
+            let nodes = self.egraph.total_number_of_nodes();
+            if self.rules.is_empty() {
+                return Some(StopReason::Saturated);
+            } else if nodes >= self.bounds.nodes {
+                return Some(StopReason::NodeLimit);
+            } else if self.iterations.len() >= self.bounds.iterations {
+                return Some(StopReason::IterLimit);
+            }
+            let started = Instant::now();
+            let before = (self.egraph.nodes().len(), self.egraph.number_of_classes());
+            let alarm = self.early_alarm();
+            let round = &mut self.egraph.analysis.round;
+            round.best = Some(best);
+            round.work = self.bounds.work_per_iteration;
+            round.alarm = alarm;
+            round.id_limit = before.0.saturating_add(self.bounds.nodes - nodes);
+            round.unfinished = false;
+
+            self.search_and_apply(nodes);
+            let (cut_short, was_full) =
+                (self.egraph.analysis.round.alarm.reason(), is_full(&self.egraph));
+            let changed = before != (self.egraph.nodes().len(), self.egraph.number_of_classes());
+            let wrapping_up = Instant::now();
+            if changed {
+                self.egraph.rebuild();
+            }
+            let size;
+            (best, size) = observer.best(&self.egraph, changed);
+            if changed {
+                self.note_wrap_up(wrapping_up);
+            }
+
+            let (nodes, classes) =
+                (self.egraph.total_number_of_nodes(), self.egraph.number_of_classes());
+            let iteration = Iteration { nodes, classes, best: size, time: started.elapsed() };
+            let proceed = observer.proceed(&self.egraph, &iteration);
+            self.iterations.push(iteration);
+            if !proceed || cut_short.is_some() {
+                return cut_short.filter(|_| proceed);
+            }
+            // Rebuilding merges equal nodes, which may free enough room to be worth another pass.
+            if was_full && nodes >= self.bounds.nodes - self.bounds.nodes / 10 {
+                return Some(StopReason::NodeLimit);
+            }
+            if !changed && !self.resume_paused_rules() && !self.egraph.analysis.round.unfinished {
+                return Some(StopReason::Saturated);
+            }
+        }
+    }
+
+    fn search_and_apply(&mut self, nodes: usize) {
+        let iteration = self.iterations.len();
+        let rewrites: Vec<Rewrite> = self.rules.iter().map(|rule| rule.rewrite.clone()).collect();
+        let mut found = Vec::with_capacity(rewrites.len());
+        for ((rewrite, rule), report) in rewrites.iter().zip(&mut self.rules).zip(&mut self.reports)
+        {
+            let started = Instant::now();
+            let mut matches = Vec::new();
+            if iteration >= rule.paused_until {
+                let doubled = |first: usize| first << rule.times_paused.min(20);
+                // A large input is no sign of a greedy rule.
+                let limit = doubled(
+                    FIRST_MATCH_LIMIT
+                        .max(self.iterations.first().map_or(nodes, |first| first.nodes)),
+                );
+                let count;
+                (matches, count) = search(&self.egraph, rewrite, limit);
+                report.matches += count;
+                if count >= limit {
+                    rule.paused_until = iteration + 1 + doubled(FIRST_PAUSE);
+                    rule.times_paused += 1;
+                }
+            }
+            report.time += started.elapsed();
+            found.push(matches);
+        }
+        for (index, (rewrite, matches)) in rewrites.iter().zip(found).enumerate() {
+            let started = Instant::now();
+            self.reports[index].applied += self.apply(rewrite, matches);
+            self.reports[index].time += started.elapsed();
+        }
+    }
+
+    fn apply(&mut self, rewrite: &Rewrite, matches: Vec<SearchMatches<'_, Term>>) -> usize {
+        let mut applied = 0;
+        for SearchMatches { eclass, substs, ast } in matches {
+            for subst in substs {
+                self.egraph.analysis.round.alarm = self.early_alarm();
+                if is_full(&self.egraph) || self.egraph.analysis.round.alarm.has_rung() {
+                    return applied;
+                }
+                let one = SearchMatches { eclass, substs: vec![subst], ast: ast.clone() };
+                applied += rewrite.apply(&mut self.egraph, &[one]).len();
+            }
+        }
+        applied
+    }
+
+    /// Says whether there were any.
+    fn resume_paused_rules(&mut self) -> bool {
+        let finished = self.iterations.len();
+        let paused = self.rules.iter_mut().map(|rule| std::mem::take(&mut rule.paused_until));
+        paused.filter(|&until| until >= finished).count() > 0
+    }
+
+    fn note_wrap_up(&mut self, started: Instant) {
+        let nodes = self.egraph.nodes().len();
+        // The fixed costs of a tiny e-graph say nothing about a large one.
+        self.wrap_up_per_node = started.elapsed().div_f64(nodes.max(1000) as f64);
+    }
+
+    /// The alarm, set forward by the time it takes to finish with the nodes made so far.
+    fn early_alarm(&self) -> Alarm {
+        let reserve = self.wrap_up_per_node.mul_f64(self.egraph.nodes().len() as f64);
+        let deadline = self
+            .bounds
+            .alarm
+            .deadline
+            .map(|deadline| deadline.checked_sub(reserve).unwrap_or(deadline));
+        Alarm { deadline, ..self.bounds.alarm.clone() }
+    }
+}
+
+pub(crate) fn is_full(egraph: &EGraph) -> bool {
+    egraph.nodes().len() >= egraph.analysis.round.id_limit
+}
+
+/// Up to `limit` matches, and their number.
+fn search<'a>(
+    egraph: &EGraph,
+    rewrite: &'a Rewrite,
+    limit: usize,
+) -> (Vec<SearchMatches<'a, Term>>, usize) {
+    let (mut found, mut count) = (Vec::new(), 0);
+    let classes = egraph.classes().map(|class| class.id);
+    for (position, class) in classes.enumerate() {
+        if count >= limit || (position % 64 == 0 && egraph.analysis.round.alarm.has_rung()) {
+            break;
+        }
+        if let Some(matches) =
+            rewrite.searcher.search_eclass_with_limit(egraph, class, limit - count)
+        {
+            count += matches.substs.len();
+            found.push(matches);
+        }
+    }
+    (found, count)
+}

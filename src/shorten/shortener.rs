@@ -1,0 +1,237 @@
+//! The options of a search, and its course from start to checked result.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use egg::Id;
+
+use super::extract::{Best, extract};
+use super::language::add_terms;
+use super::rewrites::Start;
+use super::round::Alarm;
+use super::runner::{Bounds, Observer, Runner};
+use super::{Cost, EGraph, Effort, Facts, Iteration, Rules, Shortened, StopReason, Term};
+use crate::equiv::{CheckError, Checker};
+use crate::expr::{Expr, Size};
+use crate::graph::Dag;
+
+/// A search could not be made.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ShortenError {
+    /// The order of factors was to be kept, but a rule needs them to commute.
+    #[error("the order of factors is to be kept, but some of the rules need products to commute")]
+    RulesNeedCommuting,
+    /// The result could not be checked, as when the input divides by zero.
+    #[error(transparent)]
+    Check(#[from] CheckError),
+}
+
+#[derive(Clone)]
+struct Listener(Arc<dyn Fn(&Iteration) + Send + Sync>);
+
+impl fmt::Debug for Listener {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Listener")
+    }
+}
+
+/// Looks for a cheaper form of an expression by equality saturation.
+///
+/// ```
+/// use pathsum::shorten::Shortener;
+///
+/// let result = Shortener::new().run(&"p*r + p*s + q*r + q*s + 7".parse()?)?;
+/// assert_eq!(result.after().terms, 4u8.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Shortener {
+    rules: Rules,
+    cost: Cost,
+    effort: Effort,
+    seed: u64,
+    keep_order: Option<bool>,
+    merge_by_value: Option<bool>,
+    node_limit: Option<usize>,
+    iter_limit: Option<usize>,
+    time_limit: Option<Duration>,
+    interrupt: Option<Arc<AtomicBool>>,
+    listener: Option<Listener>,
+}
+
+impl Shortener {
+    /// The default rules, at normal effort, for the fewest terms.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Replaces the rules.
+    pub fn rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// Sets what to minimise.
+    pub fn cost(self, cost: Cost) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// Sets the work of each iteration, and the limits on nodes and iterations unless they are given.
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Seeds the random points of the search and of the final check.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Whether factors must stay in their order, so that the result holds for matrices or letters too.
+    /// By default they do on a graph, unless the start divides or a rule needs them to commute.
+    pub fn keep_order(self, keep: bool) -> Self {
+        Self { keep_order: Some(keep), ..self }
+    }
+
+    /// Whether classes merge when their values at a random point agree. By default they do beside
+    /// [`Rules::default`] and [`Rules::quotient`].
+    pub fn merge_by_value(self, merge: bool) -> Self {
+        Self { merge_by_value: Some(merge), ..self }
+    }
+
+    /// Stops when the e-graph has this many nodes.
+    pub fn node_limit(self, nodes: usize) -> Self {
+        Self { node_limit: Some(nodes), ..self }
+    }
+
+    /// Stops after this many passes over the rules.
+    pub fn iter_limit(self, iterations: usize) -> Self {
+        Self { iter_limit: Some(iterations), ..self }
+    }
+
+    /// Stops searching after this long. The result is still checked, and may vary from run to run.
+    pub fn time_limit(self, time: Duration) -> Self {
+        Self { time_limit: Some(time), ..self }
+    }
+
+    /// Stops soon after another thread sets this flag, with the best result so far.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Calls `listener` after each iteration.
+    pub fn on_iteration(self, listener: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
+        Self { listener: Some(Listener(Arc::new(listener))), ..self }
+    }
+
+    /// Shortens an expression, and checks the result against it.
+    pub fn run(&self, start: &Expr) -> Result<Shortened, ShortenError> {
+        self.shorten(start, None)
+    }
+
+    /// Shortens `start`, an expression for the path sum of `graph`, and checks the result against the graph.
+    pub fn run_on_graph(&self, graph: &Dag, start: &Expr) -> Result<Shortened, ShortenError> {
+        self.shorten(start, Some(graph))
+    }
+
+    fn shorten(&self, expr: &Expr, graph: Option<&Dag>) -> Result<Shortened, ShortenError> {
+        let needs_commuting = self.rules.needs_commuting();
+        if needs_commuting && self.keep_order == Some(true) {
+            return Err(ShortenError::RulesNeedCommuting);
+        }
+        let start = Start {
+            graph,
+            cost: self.cost,
+            effort: self.effort,
+            keeps_order: self
+                .keep_order
+                .unwrap_or(graph.is_some() && !needs_commuting && !expr.divides()),
+            reorders: self.keep_order.map_or(graph.is_none(), |keep| !keep),
+        };
+        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let alarm = Alarm { deadline, interrupt: self.interrupt.clone() };
+        let merges = self.merge_by_value.unwrap_or(self.rules.merges_by_value());
+        let result = self.attempt(expr, &start, merges, &alarm);
+        // Different terms can agree at a random point: by rare chance, or by a coefficient that the prime divides.
+        let may_have_collided =
+            merges && !result.as_ref().is_ok_and(|result| result.verdict.is_equal());
+        if may_have_collided { self.attempt(expr, &start, false, &alarm) } else { result }
+    }
+
+    fn attempt(
+        &self,
+        expr: &Expr,
+        start: &Start<'_>,
+        merges: bool,
+        alarm: &Alarm,
+    ) -> Result<Shortened, ShortenError> {
+        let mut egraph = EGraph::new(Facts::new(self.seed, start.keeps_order, merges));
+        let classes = add_terms(expr, |term| egraph.add(term));
+        if merges {
+            // What cancels needs something to merge with.
+            egraph.add(Term::integer(0));
+            egraph.add(Term::integer(1));
+        }
+        let before = expr.size();
+        let best = Arc::new(Best::new(expr.clone(), classes));
+        let mut tracker =
+            Tracker { shortener: self, root: best.root(), best, size: before.clone() };
+        let bounds = Bounds {
+            nodes: self.node_limit.unwrap_or(egraph.nodes().len() + self.effort.new_nodes()),
+            iterations: self.iter_limit.unwrap_or(self.effort.iterations()),
+            work_per_iteration: self.effort.work_per_iteration(),
+            alarm: alarm.clone(),
+        };
+        let mut runner = Runner::new(egraph, self.rules.instantiate(start), bounds);
+        let stop_reason = runner.run(&mut tracker).unwrap_or(StopReason::Interrupted);
+
+        let Tracker { best, size: after, root, .. } = tracker;
+        let checker = Checker::new().seed(self.seed).noncommutative(start.keeps_order);
+        let verdict = match start.graph {
+            Some(graph) => checker.check(graph, &best.expr)?,
+            None => checker.check(expr, &best.expr)?,
+        };
+        let Runner { egraph, reports: rules, iterations, .. } = runner;
+        Ok(Shortened {
+            expr: best.expr.clone(),
+            before,
+            after,
+            verdict,
+            stop_reason,
+            iterations,
+            rules,
+            egraph,
+            root,
+        })
+    }
+}
+
+/// Keeps the cheapest term seen, by its exact size.
+struct Tracker<'a> {
+    shortener: &'a Shortener,
+    root: Id,
+    best: Arc<Best>,
+    size: Size,
+}
+
+impl Observer for Tracker<'_> {
+    fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size) {
+        let cost = self.shortener.cost;
+        if let Some(found) = changed.then(|| extract(egraph, self.root, cost)).flatten() {
+            let size = found.expr.size();
+            let steps = |best: &Best, size: &Size| (size.operations, best.expr.nodes().len());
+            let tie_break = || steps(&found, &size).cmp(&steps(&self.best, &self.size));
+            if cost.compare(&size, &self.size).then_with(tie_break).is_lt() {
+                (self.best, self.size) = (Arc::new(found), size);
+            }
+        }
+        (Arc::clone(&self.best), self.size.clone())
+    }
+
+    fn proceed(&mut self, _: &EGraph, iteration: &Iteration) -> bool {
+        self.shortener.listener.iter().for_each(|listener| listener.0(iteration));
+        true
+    }
+}
