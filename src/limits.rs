@@ -27,7 +27,7 @@ impl Limit {
         match self {
             Self::FileBytes => 1 << 30,
             Self::Edges => 20_000_000,
-            Self::Subexpressions => 30_000_000,
+            Self::Subexpressions => 50_000_000,
             Self::Exponent => 1 << 62,
             Self::NumberBits => 1 << 27,
             Self::OutputBytes => 1 << 28,

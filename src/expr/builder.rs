@@ -1,16 +1,15 @@
 //! Building an expression bottom-up, with equal subexpressions shared.
 
-use std::hash::BuildHasher;
 use std::ops::Index;
 use std::sync::Arc;
 
-use hashbrown::HashTable;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::node::ConstId;
+use super::operations::Operations;
 use super::{Expr, Names, Node, NodeId, VarId};
 use crate::{Limit, LimitError, Limits};
 
@@ -18,7 +17,7 @@ use crate::{Limit, LimitError, Limits};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ExprBuilder {
     nodes: Vec<Node>,
-    operations: HashTable<NodeId>,
+    operations: Operations,
     names: Arc<Names>,
     variable_nodes: Vec<Option<NodeId>>,
     constants: Vec<BigRational>,
@@ -87,17 +86,10 @@ impl ExprBuilder {
     /// Adds a node whose operands, variable or constant belong to this builder.
     pub(crate) fn node(&mut self, node: Node) -> NodeId {
         match node {
-            Node::Var(id) => return self.variable(id),
-            Node::Const(id) => return self.constant(&self.constants[id.0 as usize].clone()),
-            _ => {}
+            Node::Var(id) => self.variable(id),
+            Node::Const(id) => self.constant(&self.constants[id.0 as usize].clone()),
+            _ => self.operations.intern(&mut self.nodes, node),
         }
-        let nodes = &self.nodes;
-        let entry = self.operations.entry(
-            FxBuildHasher.hash_one(node),
-            |id| nodes[id.index()] == node,
-            |id| FxBuildHasher.hash_one(nodes[id.index()]),
-        );
-        *entry.or_insert_with(|| push(&mut self.nodes, node)).get()
     }
 
     pub(crate) fn add(&mut self, left: NodeId, right: NodeId) -> NodeId {

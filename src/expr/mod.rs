@@ -7,6 +7,7 @@ mod expand;
 mod monomial;
 mod names;
 mod node;
+mod operations;
 mod polynomial;
 mod size;
 

@@ -151,6 +151,17 @@ pub(crate) fn greedy_order(
     tie_break: &[u32],
     max_links: u64,
 ) -> Option<GreedyOrder> {
+    greedy_order_among(network, measure, tie_break, max_links, |_, _| true)
+}
+
+/// [`greedy_order`] where a vertex waits until `may_go` accepts its in-degree and out-degree.
+pub(crate) fn greedy_order_among(
+    network: &Network<()>,
+    measure: Measure,
+    tie_break: &[u32],
+    max_links: u64,
+    may_go: impl Fn(u32, u32) -> bool,
+) -> Option<GreedyOrder> {
     let mut algebra = Algebra::counting(measure);
     let mut state = Elimination::new(network, &mut algebra);
     // Non-negative floats order as their bits do.
@@ -164,9 +175,9 @@ pub(crate) fn greedy_order(
     let mut order = Vec::with_capacity(inner.len());
     while let Some(top) = queue.pop() {
         let vertex = top.0.2 as usize;
-        let new_links =
-            u64::from(state.incoming[vertex].degree) * u64::from(state.outgoing[vertex].degree);
-        if new_links == 0 || top != key(&state, vertex) {
+        let (entering, leaving) = (state.incoming[vertex].degree, state.outgoing[vertex].degree);
+        let new_links = u64::from(entering) * u64::from(leaving);
+        if new_links == 0 || !may_go(entering, leaving) || top != key(&state, vertex) {
             continue;
         }
         if state.links_made + new_links > max_links {

@@ -14,7 +14,7 @@ pub(crate) use algebra::{Algebra, Formulas, Label, Measure};
 pub use builder::{DagBuilder, LabelBy};
 pub use dag::Dag;
 pub(crate) use dag::{Edge, VertexId};
-pub(crate) use elimination::{Elimination, GreedyOrder, greedy_order, growth};
+pub(crate) use elimination::{Elimination, GreedyOrder, greedy_order, greedy_order_among, growth};
 pub use error::GraphError;
 pub use family::Family;
 pub(crate) use network::{Link, Network};

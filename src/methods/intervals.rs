@@ -49,7 +49,8 @@ pub(super) fn build(
         }
     }
     let root = sums.get(0, sink);
-    let Sums { builder, .. } = sums;
+    // The tables go before the expression is copied out.
+    let builder = { sums }.builder;
     Ok(builder.finish(root))
 }
 
@@ -77,7 +78,7 @@ struct Sums<'a> {
 }
 
 /// How many lengths, from two edges up, count as short.
-const SHORT: usize = 4;
+const SHORT: usize = 14;
 
 impl<'a> Sums<'a> {
     fn new(graph: &'a Fibonacci<'a>) -> Self {
@@ -109,7 +110,16 @@ impl<'a> Sums<'a> {
     /// `product` times the path sum from `from` to `to`.
     fn extend(&mut self, product: NodeId, from: usize, to: usize) -> NodeId {
         let part = self.get(from, to);
-        self.builder.times(product, part)
+        self.times(product, part)
+    }
+
+    /// Unlike the builder's own, this need not fetch the operands to know a 1.
+    fn times(&mut self, left: NodeId, right: NodeId) -> NodeId {
+        match (left == self.one, right == self.one) {
+            (true, _) => right,
+            (_, true) => left,
+            _ => self.builder.mul(left, right),
+        }
     }
 
     fn join(
@@ -129,7 +139,7 @@ impl<'a> Sums<'a> {
                 if reached < cut {
                     let before = self.extend(product, reached, cut - 1);
                     let bypass = self.graph.b(&mut self.builder, cut - 1);
-                    summands.push((self.builder.times(before, bypass), cut + 1));
+                    summands.push((self.times(before, bypass), cut + 1));
                 }
             }
             limits.check(Limit::Subexpressions, self.builder.len().max(summands.len()) as u64)?;
@@ -162,7 +172,7 @@ pub(super) fn build_uniform(
     })
 }
 
-/// Each summand of each distinct interval needs a product and a plus sign of its own.
+/// Each summand of each distinct interval needs a product of its own, and all but one a plus sign.
 fn check_subexpressions(
     length: usize,
     limits: &Limits,
@@ -177,7 +187,8 @@ fn check_subexpressions(
         starts.dedup();
         cuts.clear();
         offsets(length, &mut cuts);
-        let each = (count_summands(&cuts) - 1).saturating_mul(2);
+        // Only in an interval of two edges is a summand no product.
+        let each = count_summands(&cuts).saturating_mul(2) - 1 - u64::from(length == 2);
         total = total.saturating_add(each.saturating_mul(starts.len() as u64));
         limits.check(Limit::Subexpressions, total)?;
         for (from, to) in parts(0, length, &cuts).filter(|(from, to)| to - from >= 2) {
