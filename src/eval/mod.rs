@@ -12,11 +12,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod batch;
 mod compile;
 mod domain;
 mod domains;
 mod error;
 mod fraction;
+mod kernel;
 mod plan;
 mod program;
 mod semiring;
@@ -24,6 +26,7 @@ mod tape;
 mod value;
 mod weights;
 
+pub use batch::{Batch, BatchError};
 pub use domain::{BoundTape, Domain, Modulus, ParseDomainError, exact};
 pub use error::{EvalError, Fault};
 pub use plan::Plan;

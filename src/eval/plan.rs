@@ -18,7 +18,7 @@ pub enum Plan {
     /// Vertex by vertex from the source, with one product for each edge. It is the fastest wherever
     /// values have a fixed size.
     Sweep,
-    /// Halves of the graph as matrices, multiplied in a balanced tree. It takes about w² times the
+    /// Halves of the graph as matrices, multiplied in a balanced tree. It takes about w times the
     /// operations on a graph of width w, but big numbers meet others of their own size, which makes
     /// the time on a long graph nearly linear instead of quadratic.
     Balanced,
@@ -109,6 +109,10 @@ impl Layout {
         Self { vertices, positions, reach, depth: depths[dag.sink().index()] }
     }
 
+    fn is_needed_from(&self, exit: &Exit, position: usize) -> bool {
+        self.reach[exit.position as usize] as usize >= position
+    }
+
     /// The mean, over all cuts, of a power of the number of vertices with an edge across the cut.
     fn mean_width_to(&self, power: i32) -> f64 {
         let mut ending = vec![0u32; self.reach.len()];
@@ -162,42 +166,53 @@ impl Planner<'_> {
 
     /// The exits of a stretch, in order. Each call halves the stretch, so the recursion is shallow.
     fn balanced(&mut self, stretch: Range<usize>) -> Vec<Exit> {
-        if stretch.len() == 1 {
-            let edges = self.dag.incoming(self.layout.vertices[stretch.start]);
-            let from = |edge: Edge| self.layout.positions[edge.from.index()];
-            let summands = edges.map(|edge| (from(edge), Product::One([label(edge)]))).collect();
-            return vec![Exit { position: stretch.start as u32, paths: self.collect(summands) }];
+        const SWEPT_LENGTH: usize = 16;
+        if stretch.len() <= SWEPT_LENGTH {
+            let mut exits = Vec::with_capacity(stretch.len());
+            for position in stretch.clone() {
+                let edges = self.dag.incoming(self.layout.vertices[position]);
+                let from = |edge: Edge| self.layout.positions[edge.from.index()];
+                let paths = edges.map(|edge| Paths { from: from(edge), sum: label(edge) });
+                let paths = extend_back(&mut self.draft, &exits, paths);
+                exits.push(Exit { position: position as u32, paths });
+            }
+            exits.retain(|exit| self.layout.is_needed_from(exit, stretch.end));
+            return exits;
         }
         let middle = stretch.start + stretch.len() / 2;
         let mut first = self.balanced(stretch.start..middle);
         let mut second = self.balanced(middle..stretch.end);
         for exit in &mut second {
-            let mut summands = Vec::new();
-            for &Paths { from, sum } in &exit.paths {
-                match first.binary_search_by_key(&from, |exit| exit.position) {
-                    Ok(through) => summands.extend(
-                        (first[through].paths.iter())
-                            .map(|head| (head.from, Product::Two([head.sum, sum]))),
-                    ),
-                    Err(_) => summands.push((from, Product::One([sum]))),
-                }
-            }
-            exit.paths = self.collect(summands);
+            exit.paths = extend_back(&mut self.draft, &first, exit.paths.iter().copied());
         }
-        first.retain(|exit| self.layout.reach[exit.position as usize] as usize >= stretch.end);
+        first.retain(|exit| self.layout.is_needed_from(exit, stretch.end));
         first.append(&mut second);
         first
     }
+}
 
-    /// Adds up the summands that start at the same position.
-    fn collect(&mut self, mut summands: Vec<(u32, Product)>) -> Vec<Paths> {
-        summands.sort_by_key(|&(from, _)| from);
-        let add_up = |group: &[(u32, Product)]| {
-            let sum = sum(&mut self.draft, group.iter().map(|&(_, product)| product))?;
-            Some(Paths { from: group[0].0, sum })
-        };
-        summands.chunk_by(|a, b| a.0 == b.0).filter_map(add_up).collect()
+/// Prolongs each of `tails` that starts at one of the `earlier` exits by the paths to that exit.
+fn extend_back(
+    draft: &mut Draft,
+    earlier: &[Exit],
+    tails: impl Iterator<Item = Paths>,
+) -> Vec<Paths> {
+    let mut summands = Vec::new();
+    for tail in tails {
+        match earlier.binary_search_by_key(&tail.from, |exit| exit.position) {
+            Ok(through) => {
+                let joined = |head: &Paths| (head.from, Product::Two([head.sum, tail.sum]));
+                summands.extend(earlier[through].paths.iter().map(joined));
+            }
+            Err(_) => summands.push((tail.from, Product::One([tail.sum]))),
+        }
     }
+    summands.sort_by_key(|&(from, _)| from);
+    let add_up = |group: &[(u32, Product)]| {
+        let sum = sum(draft, group.iter().map(|&(_, product)| product))?;
+        Some(Paths { from: group[0].0, sum })
+    };
+    summands.chunk_by(|a, b| a.0 == b.0).filter_map(add_up).collect()
 }
 
 fn sum(draft: &mut Draft, summands: impl Iterator<Item = Product>) -> Option<Register> {

@@ -124,14 +124,13 @@ impl Draft {
         }
         let result = step_of(result)
             .map_or(result, |step| Register::new(variable_count + steps[step].slot as usize));
-        Program { variable_count, steps, slot_count: slot_count as usize, result }
+        Program { steps, slot_count: slot_count as usize, result }
     }
 }
 
 /// Steps that reuse their slots.
 #[derive(Clone, Debug)]
 pub(super) struct Program {
-    pub(super) variable_count: usize,
     pub(super) steps: Vec<Step>,
     pub(super) slot_count: usize,
     pub(super) result: Register,

@@ -47,6 +47,12 @@ pub trait Semiring {
     /// `left * right`.
     fn multiply(&self, left: &Self::Value, right: &Self::Value) -> Self::Value;
 
+    /// `a*b + c*d`, the commonest step of a tape. Override it if it has a faster way than its parts.
+    #[inline]
+    fn add_products(&self, [a, b]: [&Self::Value; 2], [c, d]: [&Self::Value; 2]) -> Self::Value {
+        self.add(&self.multiply(a, b), &self.multiply(c, d))
+    }
+
     /// What error messages call this domain. By default, the name of the type.
     fn name(&self) -> String {
         std::any::type_name::<Self>().to_owned()

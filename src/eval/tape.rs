@@ -153,6 +153,10 @@ impl<S: Semiring> Machine<'_, S> {
         match operation {
             Operation::Literal(position) => Ok(self.literals[*position as usize].clone()),
             Operation::Product(product) => Ok(self.product(product).into_owned()),
+            Operation::Sum(Product::Two(left), Product::Two(right)) => {
+                let read = |&[a, b]: &[Register; 2]| [self.read(a), self.read(b)];
+                Ok(ring.add_products(read(left), read(right)))
+            }
             Operation::Sum(left, right) => Ok(ring.add(&self.product(left), &self.product(right))),
             Operation::Negate(a) => ring.negate(self.read(*a)),
             Operation::Subtract(a, b) => ring.subtract(self.read(*a), self.read(*b)),

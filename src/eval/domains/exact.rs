@@ -8,6 +8,9 @@ use super::{Builtin, Fault, Fraction, Semiring, Value, factored, magnitude};
 use crate::eval::{Domain, EvalError, Tape, Weights};
 use crate::{Limit, Limits};
 
+/// Two factors of this size take some tens of microseconds to multiply, which pays for a handover.
+const BITS_WORTH_A_THREAD: u64 = 20_000;
+
 /// A tape with exact weights, and the choice of the arithmetic that suits them.
 pub(in crate::eval) struct ExactRun<'a> {
     tape: &'a Tape,
@@ -78,6 +81,13 @@ impl Semiring for Rationals {
 
     fn multiply(&self, left: &Fraction, right: &Fraction) -> Fraction {
         left.multiply(right)
+    }
+
+    fn add_products(&self, [a, b]: [&Fraction; 2], [c, d]: [&Fraction; 2]) -> Fraction {
+        let (left, right) = (|| a.multiply(b), || c.multiply(d));
+        let is_large = [a, b, c, d].iter().all(|factor| factor.bits() >= BITS_WORTH_A_THREAD);
+        let (left, right) = if is_large { rayon::join(left, right) } else { (left(), right()) };
+        left.add(&right)
     }
 
     fn negate(&self, value: &Fraction) -> Result<Fraction, Fault> {
