@@ -1,11 +1,13 @@
 //! The commands. Each has a file that parses its arguments, calls the library and renders the result.
 
 mod args;
+mod bench;
 mod check;
 mod compare;
 mod completions;
 mod draw;
 mod error;
+mod eval;
 mod expr;
 mod growth;
 mod input;
@@ -61,6 +63,8 @@ enum Command {
     Stats(stats::Args),
     Check(check::Args),
     Shorten(shorten::Args),
+    Eval(eval::Args),
+    Bench(bench::Args),
     Growth(growth::Args),
     Draw(draw::Args),
     Completions(completions::Args),
@@ -74,6 +78,8 @@ impl Command {
             Self::Stats(args) => args.run(context),
             Self::Check(args) => args.run(context),
             Self::Shorten(args) => args.run(context),
+            Self::Eval(args) => args.run(context),
+            Self::Bench(args) => args.run(context),
             Self::Growth(args) => args.run(context),
             Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),

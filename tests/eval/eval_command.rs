@@ -1,0 +1,102 @@
+//! `pathsum eval`.
+
+use serde_json::{Value, json};
+
+use crate::{Run, pathsum};
+
+fn eval(arguments: &str, stdin: &str) -> Run {
+    let arguments: Vec<_> = ["eval"].into_iter().chain(arguments.split(' ')).collect();
+    pathsum(&arguments, stdin)
+}
+
+#[track_caller]
+fn prints(arguments: &str, stdin: &str, expected: &str) {
+    let run = eval(arguments, stdin);
+    assert_eq!((run.code, run.stdout.trim_end(), &*run.stderr), (0, expected, ""));
+}
+
+#[track_caller]
+fn fails(arguments: &str, stdin: &str, code: i32, cause: &str) {
+    let run = eval(arguments, stdin);
+    assert!(run.code == code && run.stderr.contains(cause), "{}: {}", run.code, run.stderr);
+}
+
+#[test]
+fn prints_the_value_alone() {
+    prints("x^2+y --set x=3/4 --set y=-1", "", "-7/16");
+    prints("-x*y --set x=2^70,y=0.5", "", "-590295810358705651712");
+    prints("fib:100 --all 1", "", "354224848179261915075");
+    prints("fib:4 --all -1 --set a_{1}=0", "", "1");
+    prints("fib:100 --all 1 --domain mod:1000", "", "75");
+    prints("fib:9 --all 0.1 --domain max-plus", "", "4/5");
+    prints("fib:3 --all true --set a1=false --domain bool", "", "true");
+    prints("0*x --all 1 --domain min-plus", "", "inf");
+    prints("x+0.2 --all 0.1 --domain f64", "", "0.30000000000000004");
+    prints("(3^700+1)/(2*3^700) --decimal", "", "0.5");
+    prints("fib:1000 --all 1 --decimal=4", "", "4.347e208");
+}
+
+#[test]
+fn json_keeps_exact_values_as_strings() {
+    let cases = [("exact", json!("34")), ("f64", json!(34.0)), ("bool", json!(true))];
+    for (domain, value) in cases {
+        let run = eval(&format!("fib:9 --all 1 --json --domain {domain}"), "");
+        let printed: Value = serde_json::from_str(&run.stdout).unwrap();
+        assert_eq!(printed, json!({ "format": 1, "value": value }));
+    }
+}
+
+#[test]
+fn random_values_depend_on_the_seed_and_not_on_the_method() {
+    let value = |rest: &str| eval(&format!("fib:12 --random=rational --bits 9 {rest}"), "").stdout;
+    let first = value("--seed 4");
+    assert!(first.contains('/'));
+    for method in ["paths", "dls", "decomposition", "quotient"] {
+        assert_eq!(value(&format!("--seed 4 --method {method}")), first);
+    }
+    assert_ne!(value("--seed 5"), first);
+}
+
+#[test]
+fn a_graph_brings_its_own_weights_and_options_override_them() {
+    let graph = "s m 2\nm t 0.25\ns t 3\n";
+    prints("-", graph, "7/2");
+    prints("- --method paths --domain min-plus", graph, "9/4");
+    prints("- --set e3=1", graph, "3/2");
+    prints("- --all 1", graph, "2");
+}
+
+#[test]
+fn an_unknown_name_is_warned_of_with_the_nearest() {
+    let run = eval("speed*time --all 2 --set sped=5", "");
+    assert_eq!((run.code, &*run.stdout), (0, "4\n"));
+    assert!(run.stderr.contains("`sped`") && run.stderr.contains("`speed`"), "{}", run.stderr);
+}
+
+#[test]
+fn errors_name_their_cause() {
+    fails("x+y --set x=1", "", 2, "no weight is given for `y`");
+    fails("a+1/(x-y) --all 1", "", 2, "`1/(x - y)`: division by zero");
+    fails("a*(x-y) --all 1 --domain bool", "", 2, "`x - y`: there is no subtraction");
+    fails("0.5*x --all 1 --domain min-plus", "", 2, "whole number");
+    fails("x --set x=1/7 --domain mod:7", "", 2, "the weight of `x`");
+    fails("x --set x", "", 2, "NAME=VALUE");
+    fails("x --set x=y", "", 2, "`y` is not a number");
+    fails("x --all 1 --random", "", 2, "cannot be used with");
+    fails("x --all 1 --bits 8", "", 2, "--bits");
+    fails("x --all 1 --domain mod:1", "", 2, "from 2 up");
+}
+
+#[test]
+fn absurd_numbers_are_refused_by_naming_the_limit() {
+    fails("9^9^9^9", "", 3, "limit");
+    fails("9^9^9", "", 3, "--max-number-bits");
+    fails("fib:200 --all 1 --max-number-bits 100", "", 3, "bits in a number is 100");
+}
+
+#[test]
+fn overflow_in_f64_is_warned_of() {
+    let run = eval("fib:2000 --all 1 --domain f64", "");
+    assert_eq!((run.code, &*run.stdout), (0, "inf\n"));
+    assert!(run.stderr.contains("--decimal"));
+}
