@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::{CliError, Output};
 
 /// Changes only if a key changes its meaning.
-const FORMAT: u32 = 1;
+pub const FORMAT: u32 = 1;
 
 impl Output {
     /// Writes the object, with `"format"` as its first key.

@@ -81,7 +81,7 @@ fn errors_name_their_cause() {
     fails("0.5*x --all 1 --domain min-plus", "", 2, "whole number");
     fails("x --set x=1/7 --domain mod:7", "", 2, "the weight of `x`");
     fails("x --set x", "", 2, "NAME=VALUE");
-    fails("x --set x=y", "", 2, "`y` is not a number");
+    fails("x --set x=y", "", 2, "not a number");
     fails("x --all 1 --random", "", 2, "cannot be used with");
     fails("x --all 1 --bits 8", "", 2, "--bits");
     fails("x --all 1 --domain mod:1", "", 2, "from 2 up");
@@ -99,4 +99,49 @@ fn overflow_in_f64_is_warned_of() {
     let run = eval("fib:2000 --all 1 --domain f64", "");
     assert_eq!((run.code, &*run.stdout), (0, "inf\n"));
     assert!(run.stderr.contains("--decimal"));
+}
+
+#[test]
+fn weights_come_from_a_file_below_set_and_above_all() {
+    prints("x+y+z --weights - --set x=100 --all 1", "x = 5\ny = 20\n", "121");
+    fails("x --weights -", "x = five\n", 2, "<stdin>:1");
+    fails("- --weights -", "", 2, "only one file");
+}
+
+#[test]
+fn points_give_a_line_each_in_any_domain() {
+    let table = "y,x\n1,0.5\n-2,3/4\n";
+    prints("x*y+k --points - --set k=1", table, "3/2\n-1/2");
+    prints("x*y+k --points - --set k=1 --domain f64", table, "1.5\n-0.5");
+    prints("x*y+k --points - --all 1 --domain min-plus", table, "1\n-5/4");
+    prints("fib:3 --points - --domain f64", "a1,a2,b1\n2,3,4\n", "10");
+    for (table, values) in [(table, json!(["1/2", "-3/2"])), ("x,y\n", json!([]))] {
+        let printed: Value =
+            serde_json::from_str(&eval("x*y --points - --json", table).stdout).unwrap();
+        assert_eq!(printed, json!({ "format": 1, "values": values }));
+    }
+}
+
+#[test]
+fn a_table_longer_than_one_batch_keeps_its_order() {
+    let rows = 1..=200_000u64;
+    let table: String = rows.clone().map(|row| format!("{row},{}\n", row % 7)).collect();
+    let run = eval("x*y+k --points - --all 3 --domain f64", &format!("x,y\n{table}"));
+    assert!(run.stdout.lines().eq(rows.map(|row| (row * (row % 7) + 3).to_string())));
+}
+
+#[test]
+fn a_bad_point_is_named_and_the_values_before_it_are_printed() {
+    let cases = [
+        ("exact", "x\n1\n0\n1\n", "<stdin>:3: cannot evaluate `1/x`"),
+        ("f64", "x\n1\n0\n1\n", "point 2: cannot evaluate `1/x`"),
+        ("f64", "x\n1\noops\n1\n", "<stdin>:3"),
+    ];
+    for (domain, table, cause) in cases {
+        let run = eval(&format!("1/x --points - --domain {domain}"), table);
+        assert_eq!((run.code, &*run.stdout), (2, "1\n"));
+        assert!(run.stderr.contains(cause), "{}", run.stderr);
+    }
+    fails("x*speed --points - --domain f64", "x,sped\n1,2\n", 2, "the nearest is `speed`");
+    fails("x*speed --points - --domain f64", "x\n1\n", 2, "no weight is given for `speed`");
 }

@@ -1,19 +1,28 @@
 //! `pathsum eval`.
 
 mod failure;
+mod names;
+mod points;
 mod weights;
 
-use pathsum::eval::{Domain, Plan, Tape, Value};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use pathsum::Limits;
+use pathsum::eval::{Domain, Plan, Random, Tape, Value, Weights};
 use pathsum::io::Input;
 use serde_json::json;
 
 use super::args::MethodArgs;
 use super::input::{INPUT_HELP, InputArgs};
+use super::json::FORMAT;
 use super::progress::Progress;
 use super::style::warn;
 use super::{Answer, CliError, Context};
+pub(super) use names::variables;
+use points::PointFile;
+pub(super) use weights::RandomArgs;
 use weights::WeightArgs;
-pub(super) use weights::{RandomArgs, variables};
 
 /// Print the value of a path sum or an expression
 #[derive(clap::Args)]
@@ -45,40 +54,105 @@ pub struct Args {
     method: MethodArgs,
     #[command(flatten)]
     weights: WeightArgs,
+    /// A table with a column for each variable; prints a value for each row
+    #[arg(long, value_name = "FILE", help_heading = weights::HEADING)]
+    points: Option<PathBuf>,
     #[command(flatten)]
     reading: InputArgs,
 }
 
+const OVERFLOW: &str = "a value is not finite in f64; `--domain exact --decimal` cannot overflow";
+
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let limits = &context.limits;
-        let input = self.reading.load(&self.input, limits)?;
-        let weights = self.weights.for_input(&input, self.method.seed(), limits)?;
+        let files = [Some(Path::new(&self.input)), self.weights.file(), self.points.as_deref()];
+        if files.into_iter().filter(|&file| file == Some(Path::new("-"))).count() > 1 {
+            return Err(CliError::bad_input("only one file can be standard input"));
+        }
+        let input = self.reading.load(&self.input, &context.limits)?;
+        let weights = self.weights.for_input(&input, self.method.seed(), &context.limits)?;
+        let tape = self.compile(&input, &weights, &context.limits)?;
+        match &self.points {
+            Some(path) => self.print_many(path, &tape, weights, context)?,
+            None => self.print_one(&tape, &weights, context)?,
+        }
+        Ok(Answer::Yes)
+    }
+
+    fn compile(&self, input: &Input, weights: &Weights, limits: &Limits) -> Result<Tape, CliError> {
+        if let (Input::Graph(dag), None) = (input, self.method.named()) {
+            let _progress = Progress::start("planning");
+            // The sizes of the points are not known yet, so they are taken to be ordinary.
+            let ordinary = self.points.as_ref().map(|_| Weights::new().random(Random::integers(0)));
+            let plan = Plan::fastest(dag, &self.domain, ordinary.as_ref().unwrap_or(weights));
+            return Ok(Tape::for_graph(dag, plan));
+        }
+        Ok(Tape::new(&self.method.expression(input, limits)?))
+    }
+
+    fn print_one(
+        &self,
+        tape: &Tape,
+        weights: &Weights,
+        context: &mut Context,
+    ) -> Result<(), CliError> {
         let progress = Progress::start("evaluating");
-        let tape = match (&input, self.method.named()) {
-            (Input::Graph(dag), None) => {
-                Tape::for_graph(dag, Plan::fastest(dag, &self.domain, &weights))
-            }
-            _ => Tape::new(&self.method.expression(&input, limits)?),
-        };
-        let value = tape.bind(&self.domain, &weights, limits)?.evaluate()?;
+        let value = tape.bind(&self.domain, weights, &context.limits)?.evaluate()?;
         progress.set_message("writing the value");
         let text = self.show(&value);
         drop(progress);
-        if matches!(value, Value::Float(float) if !float.is_finite()) {
-            warn("a number has outgrown f64; `--domain exact --decimal` has no such bound");
+        if overflows(&value) {
+            warn(OVERFLOW);
         }
         if context.json {
-            context.out.json(json!({ "value": to_json(&value, text) }))?;
+            context.out.json(json!({ "value": to_json(&value, text) }))
         } else {
-            context.out.line(text)?;
+            context.out.line(text)
         }
-        Ok(Answer::Yes)
+    }
+
+    fn print_many(
+        &self,
+        path: &Path,
+        tape: &Tape,
+        weights: Weights,
+        context: &mut Context,
+    ) -> Result<(), CliError> {
+        let Context { json, limits, out } = context;
+        let progress = Progress::start("evaluating");
+        let file = PointFile::open(path, &Vec::from_iter(tape.variables()), limits)?;
+        // The list is written as it grows, and opened only once there is something to put in it.
+        let opening = format!("{{\n  \"format\": {FORMAT},\n  \"values\": [");
+        let (mut count, mut has_overflowed) = (0u64, false);
+        file.evaluate(tape, &self.domain, weights, limits, |value| {
+            has_overflowed |= overflows(&value);
+            count += 1;
+            if count % 1024 == 0 {
+                progress.set_message(format!("evaluated {count} points"));
+            }
+            if !*json {
+                return out.line(self.show(&value));
+            }
+            let before = if count == 1 { &opening } else { "," };
+            Ok(write!(out, "{before}\n    {}", to_json(&value, self.show(&value)))?)
+        })?;
+        if has_overflowed {
+            warn(OVERFLOW);
+        }
+        match (*json, count) {
+            (false, _) => Ok(()),
+            (true, 0) => out.json(json!({ "values": [] })),
+            (true, _) => out.line("\n  ]\n}"),
+        }
     }
 
     fn show(&self, value: &Value) -> String {
         self.decimal.map_or_else(|| value.to_string(), |digits| value.to_decimal(digits as usize))
     }
+}
+
+fn overflows(value: &Value) -> bool {
+    matches!(value, Value::Float(float) if !float.is_finite())
 }
 
 /// JSON's own type where it has one that loses nothing, and otherwise the text.

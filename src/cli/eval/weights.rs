@@ -1,16 +1,17 @@
 //! The options that give variables their weights.
 
+use std::path::{Path, PathBuf};
+
 use clap::{Args, ValueEnum};
 use pathsum::Limits;
-use pathsum::eval::{Domain, Random, Tape, Value, Weights};
-use pathsum::io::{Input, Reader};
-use pathsum::num_rational::BigRational;
-use rustc_hash::FxHashSet;
+use pathsum::eval::{Random, Weights};
+use pathsum::io::{Input, read_number, read_weights};
 
+use super::names::{resolve, variables};
 use crate::cli::CliError;
-use crate::cli::style::warn;
+use crate::cli::input::{origin, read_text};
 
-const HEADING: &str = "Weights";
+pub const HEADING: &str = "Weights";
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Kind {
@@ -55,6 +56,9 @@ pub struct WeightArgs {
     /// The weight of a variable, as in x=3/4; repeat it, or write x=1,y=2
     #[arg(long, value_name = "NAME=VALUE", allow_hyphen_values = true, help_heading = HEADING)]
     set: Vec<String>,
+    /// A file of weights: CSV, TSV, JSON or lines of `name = value`
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    weights: Option<PathBuf>,
     /// The weight of every variable that has no other
     #[arg(
         long,
@@ -69,6 +73,10 @@ pub struct WeightArgs {
 }
 
 impl WeightArgs {
+    pub fn file(&self) -> Option<&Path> {
+        self.weights.as_deref()
+    }
+
     /// `--set` comes first, then `--weights`, then `--all` or `--random`, and last a graph's own.
     pub fn for_input(
         &self,
@@ -76,32 +84,29 @@ impl WeightArgs {
         seed: u64,
         limits: &Limits,
     ) -> Result<Weights, CliError> {
+        let number = |text: &str, option: &str| {
+            read_number(text, limits).map_err(|error| CliError::from(error).in_file(option))
+        };
         let mut weights = match (&self.all, input) {
-            (Some(text), _) => {
-                Weights::new().all(number(text, limits).map_err(|error| error.in_file("--all"))?)
-            }
+            (Some(text), _) => Weights::new().all(number(text, "--all")?),
             _ if self.chance.random.is_some() => Weights::new().random(self.chance.random(seed)),
             (None, Input::Graph(dag)) => Weights::of_graph(dag),
             (None, Input::Expr(_)) => Weights::new(),
         };
-        let mut given = Vec::new();
+        let mut given = match self.file() {
+            Some(path) => read_weights(&read_text(path, limits)?, limits)
+                .map_err(|error| CliError::from(error).in_file(origin(path)))?,
+            None => Vec::new(),
+        };
         for assignment in self.set.iter().flat_map(|list| assignments(list)) {
             let (name, value) = assignment.rsplit_once('=').ok_or_else(|| {
                 CliError::bad_input(format!("`--set {assignment}` gives no value"))
                     .with_hint("write NAME=VALUE, as in `--set x=3/4`")
             })?;
-            let place = format!("--set {name}");
-            given.push((name.to_owned(), number(value, limits).map_err(|e| e.in_file(place))?));
+            given.push((name.to_owned(), number(value.trim(), &format!("--set {name}"))?));
         }
         if !given.is_empty() {
-            let mut variables = Variables::of(input);
-            for (name, weight) in given {
-                variables
-                    .find(&name)
-                    .into_iter()
-                    .for_each(|name| weights.set(name, weight.clone()));
-            }
-            variables.warn_of_unknown();
+            weights.extend(resolve(given, &variables(input)));
         }
         Ok(weights)
     }
@@ -111,77 +116,4 @@ impl WeightArgs {
 fn assignments(list: &str) -> Vec<&str> {
     let parts: Vec<_> = list.split(',').collect();
     if parts.iter().all(|part| part.contains('=')) { parts } else { vec![list] }
-}
-
-/// A truth value, or any expression without variables: `-3/4`, `0.1`, `2^64`.
-fn number(text: &str, limits: &Limits) -> Result<BigRational, CliError> {
-    let expr = Reader::new().limits(limits).read_expr(match text.trim() {
-        "true" => "1",
-        "false" => "0",
-        _ => text,
-    })?;
-    let tape = Tape::new(&expr);
-    if tape.variables().len() == 0
-        && let Value::Number(number) =
-            tape.bind(&Domain::Exact, &Weights::new(), limits)?.evaluate()?
-    {
-        return Ok(number);
-    }
-    Err(CliError::bad_input(format!("`{text}` is not a number"))
-        .with_hint("a weight is an exact number, such as 7, -3/4, 0.1 or 2^64"))
-}
-
-pub fn variables(input: &Input) -> Vec<&str> {
-    match input {
-        Input::Graph(dag) => dag.labels().collect(),
-        Input::Expr(expr) => expr.variables().collect(),
-    }
-}
-
-/// The variables of an input, and the names that were looked for among them in vain.
-pub struct Variables<'a> {
-    in_order: Vec<&'a str>,
-    known: FxHashSet<&'a str>,
-    unknown: Vec<String>,
-}
-
-impl<'a> Variables<'a> {
-    pub fn of(input: &'a Input) -> Self {
-        let in_order = variables(input);
-        Self { known: in_order.iter().copied().collect(), in_order, unknown: Vec::new() }
-    }
-
-    /// The variable of this name, or the one that it spells in an expression, as `a_{1}` spells `a1`.
-    pub fn find(&mut self, name: &str) -> Option<&'a str> {
-        let spelled = || {
-            let expr = Reader::new().read_expr(name).ok()?;
-            let variable = self.known.get(expr.variables().next()?)?;
-            (expr.size().operations == 0 && !name.contains(['-', '−'])).then_some(variable)
-        };
-        let found = self.known.get(name).or_else(spelled).copied();
-        if found.is_none() {
-            self.unknown.push(name.to_owned());
-        }
-        found
-    }
-
-    pub fn warn_of_unknown(&self) {
-        const NAMED: usize = 5;
-        for name in self.unknown.iter().take(NAMED) {
-            let folded = name.to_lowercase();
-            let distance = |known: &&&str| {
-                let ignoring_case = strsim::osa_distance(&folded, &known.to_lowercase());
-                (ignoring_case, name.len().abs_diff(known.len()))
-            };
-            match self.in_order.iter().min_by_key(distance) {
-                Some(nearest) => warn(format_args!(
-                    "`{name}` is not a variable, so its weight is unused; the nearest is `{nearest}`"
-                )),
-                None => warn(format_args!("the input has no variables, so `{name}` is unused")),
-            }
-        }
-        if self.unknown.len() > NAMED {
-            warn(format_args!("the same goes for {} more names", self.unknown.len() - NAMED));
-        }
-    }
 }
