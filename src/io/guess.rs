@@ -32,7 +32,7 @@ impl InputFormat {
             Some("csv" | "tsv") => Self::Csv,
             Some("expr" | "sexpr" | "tex") => Self::Expr,
             Some("edges" | "edgelist") => Self::of_table(head(text)).unwrap_or(Self::Edges),
-            _ if text.trim_start().starts_with('<') && text.contains("<graph") => Self::GraphMl,
+            _ if text.trim_start().starts_with('<') && text.contains("graph") => Self::GraphMl,
             _ if dot::starts(text) => Self::Dot,
             _ => Self::of_table(head(text)).unwrap_or(Self::Expr),
         }
@@ -50,20 +50,19 @@ impl InputFormat {
                 delimiter == Delimiter::Char(b'\t')
                     && row.iter().take(2).any(|cell| cell.text.is_empty())
             };
-            let has_header = delimited.iter().any(|row| is_header(row));
+
             let is_list = |rows: &[Vec<Cell<'_>>]| {
                 mostly_edges(rows) && rows.iter().any(|row| row.len() > 1 && parts_ends(&row))
             };
             let has_tuples =
                 spaced.iter().any(|row| row[0].text.starts_with('(') && row[0].text.contains(", "));
-            if has_header
+            if has_header(&delimited)
                 || (is_list(&delimited) && !has_tuples && !delimited.iter().any(is_padded))
             {
                 return Some(Self::Csv);
             }
         }
-        (mostly_edges(&spaced) || spaced.iter().any(|row| is_header(row) && is_edge(row)))
-            .then_some(Self::Edges)
+        (mostly_edges(&spaced) || has_header(&spaced)).then_some(Self::Edges)
     }
 }
 
@@ -74,6 +73,10 @@ pub(super) fn head(text: &str) -> &str {
     }
     let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
     cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
+}
+
+fn has_header(rows: &[Vec<Cell<'_>>]) -> bool {
+    rows.iter().any(|row| is_header(row) && is_edge(row))
 }
 
 fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
@@ -105,7 +108,7 @@ fn is_sign(c: char) -> bool {
 fn is_vertex(cell: &Cell<'_>) -> bool {
     let text = cell.text.as_ref();
     let is_tuple = text.starts_with('(') && text.contains(", ");
-    let has_syntax = text.contains(|c| is_sign(c) || "(){}$&".contains(c));
+    let has_syntax = text.contains(|c| is_sign(c) || "(){}$&\"".contains(c));
     let dangles =
         text.ends_with(['-', '/']) || (text.starts_with('-') && text.parse::<i64>().is_err());
     cell.is_quoted || is_tuple || !(has_syntax || dangles)

@@ -73,10 +73,12 @@ impl<'a> Infix<'a> {
         }
         let is_tall = expr.nodes().iter().any(|&node| is_quotient(expr, node));
         let has_words = expr.variables().any(|name| latex::symbol(name).is_none());
+        // A lone product such as `x y z` would read as an edge list.
+        let has_sum = expr.nodes().iter().any(|node| matches!(node, Node::Add(..) | Node::Sub(..)));
         Self {
             // TeX cannot break a line inside `\left` and `\right`, so they are used only if needed.
             brackets: if is_tall { [r"\left(", r"\right)"] } else { ["(", ")"] },
-            times: if has_words { r" \cdot " } else { " " },
+            times: if has_words || !has_sum { r" \cdot " } else { " " },
             is_latex: true,
             ..Self::plain(expr, Grouping::Dropped, label)
         }
