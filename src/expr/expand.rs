@@ -63,9 +63,45 @@ impl Values {
     }
 }
 
-fn reciprocal(divisor: &Polynomial) -> Option<Polynomial> {
-    let value = divisor.as_constant().filter(|value| !value.is_zero())?;
-    Some(Polynomial::constant(value.recip()))
+/// Keeps parts of an expression from being multiplied out, by giving each a new variable.
+pub(crate) trait Abbreviations {
+    /// Whether to abbreviate this node.
+    fn covers(&self, node: NodeId) -> bool;
+
+    /// What stands for `part`.
+    fn abbreviate(&mut self, part: Polynomial) -> Polynomial;
+
+    /// What stands for the quotient, if anything can. The divisor is not a constant.
+    fn quotient(&mut self, dividend: Polynomial, divisor: Polynomial) -> Option<Polynomial>;
+}
+
+struct NoAbbreviations;
+
+impl Abbreviations for NoAbbreviations {
+    fn covers(&self, _: NodeId) -> bool {
+        false
+    }
+
+    fn abbreviate(&mut self, part: Polynomial) -> Polynomial {
+        part
+    }
+
+    fn quotient(&mut self, _: Polynomial, _: Polynomial) -> Option<Polynomial> {
+        None
+    }
+}
+
+fn quotient(
+    dividend: Polynomial,
+    divisor: Polynomial,
+    abbreviations: &mut impl Abbreviations,
+    budget: &mut Budget,
+) -> Option<Polynomial> {
+    match divisor.as_constant() {
+        Some(value) if value.is_zero() => None,
+        Some(value) => dividend.times(&Polynomial::constant(value.recip()), budget),
+        None => abbreviations.quotient(dividend, divisor),
+    }
 }
 
 impl Polynomial {
@@ -73,10 +109,19 @@ impl Polynomial {
     ///
     /// The work and the memory are in proportion to the budget spent and the size of `expr`.
     pub(crate) fn expand(expr: &Expr, budget: &mut Budget) -> Option<Self> {
+        Self::expand_around(expr, &mut NoAbbreviations, budget)
+    }
+
+    /// Like [`Self::expand`], but in the variables of `expr` and of the abbreviations.
+    pub(crate) fn expand_around(
+        expr: &Expr,
+        abbreviations: &mut impl Abbreviations,
+        budget: &mut Budget,
+    ) -> Option<Self> {
         let mut values = Values { sums: Vec::new(), uses_left: expr.use_counts() };
-        for &node in expr.nodes() {
+        for (index, &node) in expr.nodes().iter().enumerate() {
             let mut take = |id| values.take(id, budget);
-            let sum = match node {
+            let sum: LooseSum = match node {
                 Node::Var(variable) => Self::variable(variable).into(),
                 Node::Const(id) => Self::constant(expr.constant(id).clone()).into(),
                 Node::Neg(a) => take(a)?.negated(),
@@ -86,15 +131,21 @@ impl Polynomial {
                     take(a)?.collected().times(&take(b)?.collected(), budget)?.into()
                 }
                 Node::Div(a, b) => {
-                    take(a)?.collected().times(&reciprocal(&take(b)?.collected())?, budget)?.into()
+                    let (dividend, divisor) = (take(a)?.collected(), take(b)?.collected());
+                    quotient(dividend, divisor, abbreviations, budget)?.into()
                 }
                 Node::Pow(base, exponent) => {
-                    let base = take(base)?.collected();
-                    let base = if exponent < 0 { reciprocal(&base)? } else { base };
+                    let mut base = take(base)?.collected();
+                    if exponent < 0 {
+                        base = quotient(Self::one(), base, abbreviations, budget)?;
+                    }
                     base.pow(exponent.unsigned_abs(), budget)?.into()
                 }
             };
-            values.sums.push(sum);
+            values.sums.push(match abbreviations.covers(NodeId::new(index)) {
+                true => abbreviations.abbreviate(sum.collected()).into(),
+                false => sum,
+            });
         }
         values.sums.pop().map(LooseSum::collected)
     }

@@ -14,6 +14,7 @@ mod size;
 pub use arena::Expr;
 pub(crate) use budget::Budget;
 pub(crate) use builder::ExprBuilder;
+pub(crate) use expand::Abbreviations;
 pub(crate) use monomial::Monomial;
 pub(crate) use names::{Names, VarId};
 pub(crate) use node::{Node, NodeId};

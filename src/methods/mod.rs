@@ -25,6 +25,7 @@ mod paths;
 mod quotient;
 mod reduction;
 mod split;
+mod sweep;
 mod written;
 
 pub use decomposition::{Cut, decompose_with};
@@ -34,4 +35,5 @@ pub use method::Method;
 pub use name::ParseMethodError;
 pub use reduction::NodeReduction;
 pub(crate) use split::Planner;
+pub(crate) use sweep::{End, sweep};
 pub use written::WrittenSize;

@@ -71,17 +71,17 @@ pub(crate) fn operands(term: &Term) -> &[Id] {
 
 /// The cheapest term in the class `root` of a rebuilt e-graph.
 pub(crate) fn extract(egraph: &EGraph, root: Id, cost: Cost) -> Option<Best> {
-    let chosen = choose(egraph, root, |term, of| key(egraph, cost, term, of));
+    let chosen = choose(egraph, Some(root), |term, of| key(egraph, cost, term, of));
     assemble(egraph, root, |class| chosen[usize::from(class)])
 }
 
-/// The cheapest node of each class that is no dearer than `root`, by Knuth's form of Dijkstra's
-/// algorithm: it takes O(n log n), needs no recursion, and cannot choose a cycle.
-pub(crate) fn choose<'a, K: Ord + Clone>(
-    egraph: &'a EGraph,
-    root: Id,
+/// The cheapest node of each class that is no dearer than `root`, if given, by Knuth's form of
+/// Dijkstra's algorithm: it takes O(n log n), needs no recursion, and cannot choose a cycle.
+pub(crate) fn choose<K: Ord + Clone>(
+    egraph: &EGraph,
+    root: Option<Id>,
     mut key: impl FnMut(&Term, &dyn Fn(Id) -> K) -> Option<K>,
-) -> Vec<Option<&'a Term>> {
+) -> Vec<Option<&Term>> {
     const END: u32 = u32::MAX;
     let nodes: Vec<(Id, &Term)> = egraph
         .classes()
@@ -104,7 +104,7 @@ pub(crate) fn choose<'a, K: Ord + Clone>(
     let mut settled: Vec<K> = Vec::new();
     let mut settled_at = vec![0u32; first_use.len()];
     let mut queue = BinaryHeap::new();
-    while chosen[usize::from(egraph.find(root))].is_none() {
+    while root.is_none_or(|root| chosen[usize::from(egraph.find(root))].is_none()) {
         for index in ready.drain(..).filter(|&index| chosen[usize::from(nodes[index].0)].is_none())
         {
             let cost = key(nodes[index].1, &|child| {

@@ -8,6 +8,7 @@ mod cost;
 mod extract;
 mod facts;
 mod language;
+mod operations;
 mod report;
 mod rewrites;
 mod round;

@@ -33,6 +33,8 @@ impl Alarm {
 pub(crate) struct Round {
     /// The cheapest term when the iteration began.
     pub(crate) best: Option<Arc<Best>>,
+    /// Whole programs for the input's class that this iteration has added, for `Cost::Operations`.
+    pub(crate) proposals: Vec<Arc<Best>>,
     /// How much each searching rewrite may do, in units of about three nanoseconds.
     pub(crate) work: u64,
     pub(crate) alarm: Alarm,

@@ -20,8 +20,17 @@ enum Member {
 
 impl Default for Rules {
     fn default() -> Self {
-        use rewrites::{balance, cofactor_split, factor_ends, fold, shared_split, vertex_split};
-        let members = [fold, vertex_split, shared_split, cofactor_split, factor_ends, balance];
+        let members = [
+            rewrites::fold,
+            rewrites::vertex_split,
+            rewrites::shared_split,
+            rewrites::cofactor_split,
+            rewrites::factor_ends,
+            rewrites::balance,
+            rewrites::vertex_sweep,
+            rewrites::horner,
+            rewrites::regroup,
+        ];
         Self { members: members.map(Member::PerRun).into(), merges_by_value: true, ..Self::none() }
     }
 }

@@ -94,6 +94,7 @@ impl Runner {
             round.alarm = alarm;
             round.id_limit = before.0.saturating_add(self.bounds.nodes - nodes);
             round.unfinished = false;
+            round.proposals.clear();
 
             self.search_and_apply(nodes);
             let (cut_short, was_full) =

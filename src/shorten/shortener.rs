@@ -9,6 +9,7 @@ use egg::Id;
 
 use super::extract::{Best, extract};
 use super::language::add_terms;
+use super::operations::extract_shared;
 use super::rewrites::Start;
 use super::round::Alarm;
 use super::runner::{Bounds, Observer, Runner};
@@ -145,6 +146,7 @@ impl Shortener {
             graph,
             cost: self.cost,
             effort: self.effort,
+            seed: self.seed,
             keeps_order: self
                 .keep_order
                 .unwrap_or(graph.is_some() && !needs_commuting && !expr.divides()),
@@ -216,10 +218,22 @@ struct Tracker<'a> {
     size: Size,
 }
 
+impl Tracker<'_> {
+    fn extract(&self, egraph: &EGraph) -> Option<Best> {
+        let tree = extract(egraph, self.root, self.shortener.cost)?;
+        if self.shortener.cost != Cost::Operations {
+            return Some(tree);
+        }
+        let proposals = egraph.analysis.round.proposals.iter().map(Arc::as_ref);
+        let known = proposals.chain([&*self.best, &tree]);
+        extract_shared(egraph, known.min_by_key(|known| known.expr.operations())?)
+    }
+}
+
 impl Observer for Tracker<'_> {
     fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size) {
         let cost = self.shortener.cost;
-        if let Some(found) = changed.then(|| extract(egraph, self.root, cost)).flatten() {
+        if let Some(found) = changed.then(|| self.extract(egraph)).flatten() {
             let size = found.expr.size();
             let steps = |best: &Best, size: &Size| (size.operations, best.expr.nodes().len());
             let tie_break = || steps(&found, &size).cmp(&steps(&self.best, &self.size));

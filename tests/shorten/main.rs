@@ -9,6 +9,7 @@ mod costs;
 mod expressions;
 mod graphs;
 mod limits;
+mod operations;
 
 use num_traits::ToPrimitive;
 use pathsum::equiv::Verdict;

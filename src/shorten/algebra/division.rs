@@ -47,6 +47,7 @@ pub(crate) fn divide_exactly(
     let Some(dividend_last) = dividend.terms().last() else { return Some(Polynomial::default()) };
     // The least terms multiply too, which says where the quotient must end.
     let least = dividend_last.0.over(&last.0)?;
+    dividend.terms()[0].0.over(&first.0)?;
     budget.spend(dividend.weight())?;
     let (mut remainder, mut quotient) = (Remainder::new(dividend.clone()), Vec::new());
     while let Some((monomial, value)) = remainder.leading() {

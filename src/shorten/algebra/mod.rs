@@ -3,12 +3,14 @@
 mod content;
 mod disjoint;
 mod division;
+mod factor;
 mod residue;
 mod root;
 
 pub(crate) use content::{Content, split_content};
 pub(crate) use disjoint::disjoint_factors;
 pub(crate) use division::divide_exactly;
+pub(crate) use factor::factor;
 pub(crate) use residue::Residue;
 pub(crate) use root::perfect_power;
 

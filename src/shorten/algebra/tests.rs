@@ -76,3 +76,15 @@ fn perfect_powers_have_the_greatest_exponent() {
     }
     assert_eq!(power(format!("(+ (^ {base} 4) (* a c))")), None);
 }
+
+#[test]
+fn factors_may_share_variables_and_repeat() {
+    let powers = [("(- a b)", 1), ("(+ (* 2 a) c)", 3), ("(+ (* b c) (- d 1))", 2), ("(+ b d)", 1)];
+    let product =
+        powers.iter().fold("1".to_owned(), |rest, (base, k)| format!("(* {rest} (^ {base} {k}))"));
+    let found = factor(expanded(&product), &mut ample());
+    assert_eq!(found.len(), powers.len());
+    for (base, exponent) in powers {
+        assert!(found.contains(&(expanded(base), exponent)), "{base}");
+    }
+}

@@ -10,20 +10,24 @@ use super::strategy::{Start, Strategy};
 use super::writer::Writer;
 use crate::graph::{Algebra, Dag, Formulas, Measure};
 use crate::methods::Planner;
-use crate::shorten::Rewrite;
 use crate::shorten::extract::Best;
+use crate::shorten::{Cost, Rewrite};
 
 /// Runners-up are added while the e-graph has this many times the room that the best formula takes.
 const ROOM_FOR_RUNNERS_UP: usize = 50;
 
 /// On a graph.
 pub(crate) fn vertex_split(start: &Start<'_>) -> Option<Rewrite> {
-    start.graph.and_then(|_| Split::new(start, false).into_rewrite("vertex-split"))
+    start
+        .graph
+        .filter(|_| start.cost != Cost::Operations)
+        .and_then(|_| Split::new(start, false).into_rewrite("vertex-split"))
 }
 
 /// On an expression whose shared subterms form a graph.
 pub(crate) fn shared_split(start: &Start<'_>) -> Option<Rewrite> {
-    start.graph.is_none().then(|| Split::new(start, false).into_rewrite("shared-split"))?
+    (start.graph.is_none() && start.cost != Cost::Operations)
+        .then(|| Split::new(start, false).into_rewrite("shared-split"))?
 }
 
 /// On either, with cuts that divide.

@@ -14,6 +14,7 @@ pub(crate) struct Start<'a> {
     pub(crate) graph: Option<&'a Dag>,
     pub(crate) cost: Cost,
     pub(crate) effort: Effort,
+    pub(crate) seed: u64,
     pub(crate) keeps_order: bool,
     /// Whether other orders of factors are worth searching. On a graph the cuts do far better, so
     /// they are searched only on request.

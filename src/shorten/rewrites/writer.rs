@@ -6,9 +6,10 @@ use egg::{Id, Symbol};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::expr::{Node, NodeId, add_numbers, mul_numbers};
+use crate::expr::{Expr, Node, NodeId, add_numbers, mul_numbers};
 use crate::graph::Formulas;
 use crate::shorten::extract::Best;
+use crate::shorten::language::add_terms;
 use crate::shorten::round::Round;
 use crate::shorten::runner::is_full;
 use crate::shorten::{EGraph, Term};
@@ -134,6 +135,20 @@ impl<'a> Writer<'a> {
             if self.egraph.union_trusted(class, written, self.rule) || grew {
                 self.changed.push(class);
             }
+        }
+    }
+
+    /// Writes a whole program that equals `class`, and keeps it as a start for extraction.
+    pub(super) fn propose(&mut self, class: Id, program: &Expr) {
+        let mut fits = true;
+        let classes = add_terms(program, |term| {
+            fits &= !is_full(self.egraph);
+            if fits { self.egraph.add(term) } else { class }
+        });
+        if fits {
+            let proposal = Best::new(program.clone(), classes);
+            self.offer(class, &Scaled::class(proposal.root()));
+            self.round().proposals.push(Arc::new(proposal));
         }
     }
 

@@ -14,7 +14,7 @@ use super::writer::{Scaled, Writer};
 use crate::graph::{Formulas, Measure};
 use crate::search::Search;
 use crate::shorten::extract::Best;
-use crate::shorten::{Effort, Rewrite};
+use crate::shorten::{Cost, Effort, Rewrite};
 
 pub(crate) fn cofactor_split(start: &Start<'_>) -> Option<Rewrite> {
     let strategy = CofactorSplit {
@@ -23,7 +23,8 @@ pub(crate) fn cofactor_split(start: &Start<'_>) -> Option<Rewrite> {
         views: None,
         search: Search::new(Cofactors::new(start.cost.measure())),
     };
-    start.reorders.then(|| strategy.into_rewrite("cofactor-split"))?
+    (start.reorders && start.cost != Cost::Operations)
+        .then(|| strategy.into_rewrite("cofactor-split"))?
 }
 
 struct CofactorSplit {

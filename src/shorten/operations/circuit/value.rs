@@ -1,0 +1,84 @@
+//! The fingerprints by which a circuit knows that two gates compute the same thing.
+
+use std::hash::Hash;
+use std::ops::{Add, Mul, Neg};
+
+use crate::expr::VarId;
+use crate::shorten::algebra::Residue;
+
+/// An element of a ring in which the variables are given random values.
+pub(super) trait Value:
+    Copy + Ord + Hash + From<Residue> + Add<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+    /// Whether factors may change places.
+    const COMMUTES: bool;
+    /// The work of proposing a rewrite, beside that of the gates it visits.
+    const WORK: u64;
+
+    fn of_variable(variable: VarId) -> Self;
+
+    /// `None` where dividing is not possible.
+    fn reciprocal(self) -> Option<Self>;
+}
+
+impl Value for Residue {
+    const COMMUTES: bool = true;
+    const WORK: u64 = 1;
+
+    fn of_variable(variable: VarId) -> Self {
+        Self::of_variable(variable)
+    }
+
+    fn reciprocal(self) -> Option<Self> {
+        (self != Self::ZERO).then(|| self.inverse())
+    }
+}
+
+/// A 2×2 matrix by rows, which tells `a*b` from `b*a`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Matrix([Residue; 4]);
+
+impl Value for Matrix {
+    const COMMUTES: bool = false;
+    const WORK: u64 = 3;
+
+    fn of_variable(variable: VarId) -> Self {
+        Self([0, 1, 2, 3].map(|entry| Residue::random(4 * variable.index() as u64 + entry)))
+    }
+
+    /// A quotient does not say on which side it divides.
+    fn reciprocal(self) -> Option<Self> {
+        None
+    }
+}
+
+impl From<Residue> for Matrix {
+    fn from(scalar: Residue) -> Self {
+        Self([scalar, Residue::ZERO, Residue::ZERO, scalar])
+    }
+}
+
+impl Add for Matrix {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|entry| self.0[entry] + other.0[entry]))
+    }
+}
+
+impl Neg for Matrix {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(self.0.map(Neg::neg))
+    }
+}
+
+impl Mul for Matrix {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let ([a, b, c, d], [e, f, g, h]) = (self.0, other.0);
+        Self([a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h])
+    }
+}
