@@ -11,7 +11,7 @@ use pathsum::io::{Points, read_text, read_weights};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let limits = small::limits();
     if let Ok(text) = read_text(bytes, &limits) {
-        let _ = read_weights(&text, &limits);
+        let _ = read_weights(&text, ["x", "y"], &limits);
     }
     let open = || Points::new(bytes, ["x", "y", "Y"], &limits);
     let (Ok(mut exact), Ok(mut rounded)) = (open(), open()) else { return };

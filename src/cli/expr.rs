@@ -1,6 +1,7 @@
 //! `pathsum expr`.
 
 use pathsum::io::{Format, Input};
+use pathsum::methods::Method;
 use pathsum::{Limit, Limits};
 use serde_json::json;
 
@@ -42,20 +43,20 @@ impl Args {
     /// Where the terms can be counted without building, a hopeless request need not wait for that.
     fn refuse_if_too_long(&self, input: &Input, limits: &Limits) -> Result<(), CliError> {
         let Input::Graph(dag) = input else { return Ok(()) };
-        if !is_written_out(self.format.or(Format::Text)) {
+        let method = self.method.method();
+        let is_fibonacci = || Method::Dls.applies_to(dag);
+        let has_recurrence =
+            || method == Method::Paths || (method != Method::Greedy && is_fibonacci());
+        if !is_written_out(self.format.or(Format::Text)) || !has_recurrence() {
             return Ok(());
         }
-        let method = self.method.method();
-        let Ok(size) = method.written_size(dag, &limits.clone().with(Limit::Subexpressions, 0))
-        else {
-            return Ok(());
-        };
+        let Ok(size) = method.written_size(dag, limits) else { return Ok(()) };
         // A term and the sign after it take at least two bytes.
         let bytes =
             u64::try_from(&size.terms).unwrap_or(u64::MAX).saturating_mul(2).saturating_sub(1);
         limits.check(Limit::OutputBytes, bytes).map_err(|limit| {
             CliError::too_large(format!("`{method}` would have {size}, too many to write out"), &limit)
-                .with_hint("`--method decomposition` is shortest; `--method dfs --format shared` fits any graph")
+                .with_hint("`--method decomposition` is the shortest in + and *; `--method dfs --format shared` fits any graph")
         })
     }
 }

@@ -113,11 +113,12 @@ impl InputArgs {
     }
 
     fn check_use(&self, has_graph: bool) -> Result<(), CliError> {
-        if has_graph || !self.chooses_ends() {
+        let names_graph_format = self.from.is_some_and(|format| format != FormatName::Expr);
+        if has_graph || !(self.chooses_ends() || names_graph_format) {
             return Ok(());
         }
         Err(CliError::bad_input(
-            "`--source` and `--sink` need a graph, and the input reads as an expression",
+            "the options given need a graph, and the input is an expression or names no file",
         ))
     }
 
@@ -127,7 +128,7 @@ impl InputArgs {
 
     fn fetch(&self, argument: &str, limits: &Limits) -> Result<Fetched, CliError> {
         let path = Path::new(argument);
-        if Family::is_named_by(argument) && !path.is_file() {
+        if looks_like_family(argument) && !path.is_file() {
             return Ok(Fetched::Family(argument.parse()?));
         }
         if argument.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
@@ -175,6 +176,7 @@ impl InputArgs {
         reader = beside.into_iter().fold(reader, Reader::beside);
         let input = reader.read(text, format).map_err(|error| {
             let may_be_misguessed = self.from.is_none()
+                && !text.trim().is_empty()
                 && error.limit().is_none()
                 && error.place().is_some_and(|at| at.line() <= 2);
             let error = CliError::from(error).in_file(origin);
@@ -224,6 +226,14 @@ pub fn read_text(path: &Path, limits: &Limits) -> Result<String, CliError> {
         io::read_file(path, limits)
     };
     text.map_err(|error| CliError::from(error).in_file(origin(path)))
+}
+
+/// A misspelt family does too, so that its error can list the right names.
+fn looks_like_family(argument: &str) -> bool {
+    let is_sized = |(name, size): (&str, &str)| {
+        name.chars().all(char::is_alphabetic) && size.starts_with(|c: char| c.is_ascii_digit())
+    };
+    Family::is_named_by(argument) || argument.split_once(':').is_some_and(is_sized)
 }
 
 /// `graph.txt`, `./graph` and `graphs/north` do, if that folder exists. `a/b` and `x*1.5` do not.

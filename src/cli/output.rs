@@ -39,17 +39,24 @@ impl Output {
         Palette::new(matches!(self.0.get_ref(), Sink::Stdout) && io::stdout().is_terminal())
     }
 
-    /// Writes the text and a line break.
+    /// Writes the text and a line break. Endless output goes through [`Write`], which fails on a closed pipe.
     pub fn line(&mut self, text: impl std::fmt::Display) -> Result<(), CliError> {
-        Ok(writeln!(self.0, "{text}")?)
+        unless_closed(writeln!(self.0, "{text}"))
     }
 
-    /// Completes the result. If its reader has gone, the answer stands all the same.
+    /// Completes the result.
     pub fn finish(self) -> Result<(), CliError> {
-        match self.0.into_inner().map_err(io::IntoInnerError::into_error).and_then(Sink::finish) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
-            _ => Ok(()),
-        }
+        unless_closed(
+            self.0.into_inner().map_err(io::IntoInnerError::into_error).and_then(Sink::finish),
+        )
+    }
+}
+
+/// If the reader has gone, the answer stands all the same, and so does its exit code.
+fn unless_closed(written: io::Result<()>) -> Result<(), CliError> {
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
     }
 }
 

@@ -36,7 +36,7 @@ pub fn read_text(source: impl Read, limits: &Limits) -> Result<String, ReadError
             (text, true) => return Err(damaged(&text, encoding)),
         },
     };
-    Ok(with_plain_line_ends(text))
+    Ok(tidied(text))
 }
 
 /// The encoding, if the start of a file shows it, and the length of the byte-order mark.
@@ -97,13 +97,21 @@ fn damaged(lossy: &str, encoding: &'static Encoding) -> ReadError {
         .with_hint("it is cut short or mixes encodings; save it again as UTF-8")
 }
 
-pub(super) fn with_plain_line_ends(mut text: String) -> String {
+/// The text with `\n` line ends, and without what editors and pasting put around it.
+pub(super) fn tidied(mut text: String) -> String {
     // DOS programs end a file with Ctrl-Z, and joining files leaves marks at the starts of lines.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     for line_end in ["\r\n", "\r", "\n\u{feff}"] {
         if text.contains(line_end) {
             text = text.replace(line_end, "\n");
         }
+    }
+    // The fences of a Markdown code block.
+    if let Some(fenced) = text.trim_end().strip_suffix("\n```") {
+        text.truncate(fenced.len() + 1);
+    }
+    if text.starts_with("```") {
+        text.drain(..text.find('\n').unwrap_or(0));
     }
     text
 }

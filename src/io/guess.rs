@@ -62,7 +62,12 @@ impl InputFormat {
                 return Some(Self::Csv);
             }
         }
-        (mostly_edges(&spaced) || has_header(&spaced)).then_some(Self::Edges)
+        // Alone in a file, `x y z^2` and `x y (a+b)` are products.
+        let is_factor = |cell: &Cell<'_>| {
+            !cell.is_quoted && (cell.text.starts_with('(') || cell.text.contains('^'))
+        };
+        let is_product = matches!(spaced.as_slice(), [row] if row.iter().skip(2).any(is_factor));
+        (!is_product && (mostly_edges(&spaced) || has_header(&spaced))).then_some(Self::Edges)
     }
 }
 

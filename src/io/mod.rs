@@ -3,6 +3,7 @@
 //! [`read_file`] decodes a file, [`InputFormat::guess`] tells what it holds, and a [`Reader`]
 //! reads it. An expression also parses with [`str::parse`], and [`write_expr`] writes one.
 
+mod blank;
 mod decode;
 mod error;
 mod escape;

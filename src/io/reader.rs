@@ -89,6 +89,9 @@ impl<'a> Reader<'a> {
 
     /// Reads a graph.
     pub fn read_graph(&self, text: &str, format: InputFormat) -> Result<Dag, ReadError> {
+        if text.trim().is_empty() {
+            return Err(ReadError::new("the input is empty"));
+        }
         let mut edges = Edges { text, limits: &self.limits, builder: self.builder.clone() };
         match format {
             InputFormat::Edges => graph::read_table(&mut edges, Delimiter::Spaces)?,

@@ -72,6 +72,9 @@ fn an_error_shows_its_place_and_a_remedy() {
     assert_fails(&["expr", "missing.txt"], "", 2, &["missing.txt"]);
     assert_fails(&["expr", "src/missing"], "", 2, &["src/missing"]);
     assert_fails(&["expr", "--formt"], "", 2, &["no option"]);
+    assert_fails(&["expr", "graph", "--from", "dot"], "", 2, &["need a graph"]);
+    assert_fails(&["expr", "-", "--from", "dot"], "\n", 2, &["empty"]);
+    assert_fails(&["expr", "fibonacci:9"], "", 2, &["fib:N"]);
     assert_fails(&["expr", "fib:x"], "", 2, &["fib:N"]);
     assert_fails(&["expr", "x", "--source", "s"], "", 2, &["need a graph"]);
     assert_fails(&["expr", "-"], "a \u{1b}[2J\n\u{1b}[2J a", 2, &[r"a → \u{1b}[2J → a"]);

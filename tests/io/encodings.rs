@@ -47,6 +47,11 @@ fn every_form_of_a_long_table_streams_alike() {
 }
 
 #[test]
+fn a_pasted_code_block_loses_its_fences_and_keeps_its_lines() {
+    assert_eq!(read_text(&b"```text\ns t a\n```\n"[..], &Limits::default()).unwrap(), "\ns t a\n");
+}
+
+#[test]
 fn xml_names_its_own_encoding() {
     let text =
         read_text(&b"<?xml version='1.0' encoding='ISO-8859-2'?>\xb3"[..], &Limits::default());

@@ -69,6 +69,8 @@ fn what_has_two_readings_is_refused() {
         ("2e1 + e1", "multiple of the variable", 1),
         ("e + 2e-1", "multiple of the variable", 5),
         ("2e1e2", "number or a product", 1),
+        ("a^{2}_1", "subscript", 6),
+        (r"a_\alpha", "subscript", 2),
         ("1_000", "number or a product", 1),
         ("2 3", "operator is missing", 3),
         ("(a+b)2", "operator is missing", 6),
@@ -104,6 +106,7 @@ fn faults_are_placed() {
         ("a + b\nc + d", "second expression", (2, 1)),
         ("t2 = t1*x\nt1 = a\nt2", "before it is defined", (2, 1)),
         ("t1 = a\nt2 = b\n-t1", "could be the result", (3, 1)),
+        ("E = a*b\n(c + d)", "none of the definitions", (2, 1)),
         ("(+ a (f x))", "not an operator", (1, 7)),
         ("(* a (+ b c)", "never closed", (1, 2)),
         ("(^ a 2 3)", "wrong number", (1, 2)),
@@ -147,6 +150,7 @@ fn unicode_reads_as_meant() {
 fn latex_reads_as_meant() {
     assert_reads(&[
         (r"\frac{a+b}{c}\cdot\left(x^{2}-y\right)", "(a+b)/c*(x^2-y)"),
+        ("% wrapped\n\\[ (a+b)%\n(c+d) \\]", "(a+b)*(c+d)"),
         (r"$\dfrac{1}{2}x\times\frac12$", "1/2*x*(1/2)"),
         (r"\[ \bigl[a+b\bigr]\,\left\{c+d\right\}^{-1} \]", "(a+b)*(c+d)^-1"),
         (r"\alpha_{1}\beta + \mathit{ab}_{2} + \text{on time}", "α1*β + ab2 + \"on time\""),

@@ -8,7 +8,7 @@ use pathsum::io::{Points, ReadError, read_number, read_weights};
 use crate::{assert_refused, number};
 
 fn weights(text: &str) -> Result<String, ReadError> {
-    let pairs = read_weights(text, &Limits::default())?;
+    let pairs = read_weights(text, ["x", "on time"], &Limits::default())?;
     Ok(pairs.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" "))
 }
 
@@ -61,7 +61,9 @@ fn every_layout_gives_the_same_weights() {
         "x 0,1\n\"on time\" -3",
         "Weights, 2024\n\nVALUE;Unit;Name\n0,1;kg;x\n-3;d;on time\n",
         "Größe\tWert\nx\t1e-1\non time\t-3\n",
-        "Title\nx,on time\n0.1,-3\n",
+        "Title\nX,On Time\n0.1,-3\n",
+        "\"name\",\"value\"\n\"x\",\"0.1\"\n\"on time\",\"-3\"",
+        "// March\n{\"x\": 0.1, // days\n\"on time\": -3,}",
         r#"{"x": 0.1, "on\u0020time": "-3"}"#,
         r#"{"weights": [["x", "1/10"], ["on time", -3]]}"#,
         r#"[{"name": "x", "value": 0.1}, {"name": "on time", "value": -3}]"#,

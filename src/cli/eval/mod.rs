@@ -131,7 +131,7 @@ impl Args {
                 progress.set_message(format!("evaluated {count} points"));
             }
             if !*json {
-                return out.line(self.show(&value));
+                return Ok(writeln!(out, "{}", self.show(&value))?);
             }
             let before = if count == 1 { &opening } else { "," };
             Ok(write!(out, "{before}\n    {}", to_json(&value, self.show(&value)))?)

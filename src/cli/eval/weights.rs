@@ -94,8 +94,10 @@ impl WeightArgs {
             (None, Input::Expr(_)) => Weights::new(),
         };
         let mut given = match self.file() {
-            Some(path) => read_weights(&read_text(path, limits)?, limits)
-                .map_err(|error| CliError::from(error).in_file(origin(path)))?,
+            Some(path) => {
+                read_weights(&read_text(path, limits)?, variables(input).iter().copied(), limits)
+                    .map_err(|error| CliError::from(error).in_file(origin(path)))?
+            }
             None => Vec::new(),
         };
         for assignment in self.set.iter().flat_map(|list| assignments(list)) {

@@ -2,6 +2,7 @@
 
 use super::columns::{Columns, find_header, repeats};
 use super::{EdgeData, Edges, dictionary};
+use crate::Limit;
 use crate::io::ReadError;
 use crate::io::table::{Cell, Delimiter, Numerals, Rows};
 
@@ -18,9 +19,18 @@ pub(in crate::io) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result
     let numerals = Numerals::of(weights.map(|cell| cell.text.as_ref()), delimiter);
     let table = Table { numerals, delimiter };
 
+    let is_header = |row: &[Cell<'_>]| header.as_ref().is_some_and(|header| repeats(row, header));
     let mut row = Vec::new();
+    // Counting is far quicker than building, and takes no memory.
+    if edges.text.len() as u64 / "a b\n".len() as u64 > edges.limits.get(Limit::Edges) {
+        let (mut ahead, mut count) = (rows.clone(), 0);
+        while ahead.read(&mut row)? {
+            count += u64::from(!is_header(&row));
+            edges.check_count(count, Cell::span_of(&row))?;
+        }
+    }
     while rows.read(&mut row)? {
-        if header.as_ref().is_some_and(|header| repeats(&row, header)) {
+        if is_header(&row) {
             continue;
         }
         let span = Cell::span_of(&row);

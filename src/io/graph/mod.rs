@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 use num_rational::BigRational;
 
-use super::table::Numerals;
+use super::table::{Cell, Numerals};
 use super::{ReadError, Span};
 use crate::graph::DagBuilder;
 use crate::{Limit, Limits};
@@ -46,6 +46,12 @@ impl Edges<'_> {
         self.error(span, "the graph is undirected, and a path sum needs directed edges", hint)
     }
 
+    fn check_count(&self, edges: u64, span: Span) -> Result<(), ReadError> {
+        self.limits
+            .check(Limit::Edges, edges)
+            .map_err(|error| ReadError::from(error).at(self.text, span))
+    }
+
     fn add(
         &mut self,
         from: &str,
@@ -53,10 +59,7 @@ impl Edges<'_> {
         data: EdgeData<'_>,
         span: Span,
     ) -> Result<(), ReadError> {
-        let count = self.builder.edge_count() as u64 + 1;
-        self.limits
-            .check(Limit::Edges, count)
-            .map_err(|error| ReadError::from(error).at(self.text, span))?;
+        self.check_count(self.builder.edge_count() as u64 + 1, span)?;
         let label = data.label.as_deref().filter(|label| !label.is_empty());
         self.builder.edge_with(from, to, label, data.weight);
         Ok(())
@@ -64,7 +67,7 @@ impl Edges<'_> {
 
     /// The value of an attribute that must be a number.
     fn weight(&self, text: &str, span: Span) -> Result<BigRational, ReadError> {
-        let cell = super::table::Cell { text: text.trim().into(), span, is_quoted: false };
+        let cell = Cell { text: text.trim().into(), span, is_quoted: false };
         Numerals::default().require(&cell, self.text, self.limits)
     }
 }

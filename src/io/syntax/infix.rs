@@ -42,6 +42,7 @@ pub(super) struct Parser<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) assembler: Assembler<'a>,
     pub(super) definitions: FxHashMap<String, Operand>,
+    pub(super) has_used_definition: bool,
     spaces: Spaces,
     pending: Vec<(Pending, Span)>,
     open_brackets: usize,
@@ -56,6 +57,7 @@ impl<'a> Parser<'a> {
             lexer: Lexer::new(source),
             assembler: Assembler::new(source),
             definitions: FxHashMap::default(),
+            has_used_definition: false,
             spaces,
             pending: Vec::new(),
             open_brackets: 0,
@@ -166,9 +168,10 @@ impl<'a> Parser<'a> {
     fn name(&mut self, name: &str, span: Span) -> Result<Operand, ReadError> {
         self.last_name = Some(span.clone());
         if let Some(&defined) = self.definitions.get(name) {
+            self.has_used_definition = true;
             return Ok(defined);
         }
-        let is_call = is_function(name) && matches!(self.lexer.peek(0)?.kind, Kind::Open(_));
+        let is_call = matches!(self.lexer.peek(0)?.kind, Kind::Open(_)) && is_function(name);
         match self
             .lexer
             .labels
@@ -284,6 +287,13 @@ impl<'a> Parser<'a> {
                 Some((
                     "this could be a mixed number or a product",
                     "put `+` or `\\cdot` before the fraction",
+                ))
+            } else if token.gap == Gap::None
+                && self.source.text[token.span.clone()].starts_with('_')
+            {
+                Some((
+                    "this subscript cannot be read",
+                    "put it straight after its name, as in a_{12}",
                 ))
             } else if matches!(token.kind, Kind::Number(_))
                 || token.gap == Gap::Alignment

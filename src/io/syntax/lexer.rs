@@ -23,7 +23,8 @@ pub(super) struct Lexer<'a> {
     start: usize,
     position: usize,
     gap: Gap,
-    is_latex: bool,
+    /// Whether a command or a `$` has been met.
+    pub(super) is_latex: bool,
     ahead: VecDeque<Token<'a>>,
     /// Where the last token ended, which is where a missing one is reported.
     last_end: usize,
@@ -39,7 +40,7 @@ impl<'a> Lexer<'a> {
             start: source.start,
             position: source.start,
             gap: Gap::None,
-            is_latex: source.text[source.start..source.end].contains(['\\', '$']),
+            is_latex: false,
             ahead: VecDeque::new(),
             last_end: source.start,
             scientific: Vec::new(),
@@ -110,13 +111,19 @@ impl<'a> Lexer<'a> {
             return self.superscript();
         }
         self.position += c.len_utf8();
+        self.is_latex |= matches!(c, '\\' | '$');
         match c {
             '\n' | '\r' => self.widen_gap(Gap::Line),
             '&' => self.widen_gap(Gap::Alignment),
             '$' | '\u{200b}' | '\u{feff}' => self.widen_gap(Gap::Space),
             '~' if self.is_latex => self.widen_gap(Gap::Space),
             _ if c.is_whitespace() => self.widen_gap(Gap::Space),
-            '#' | '%' if c == '#' || self.is_latex => {
+            '#' | '%'
+                if c == '#'
+                    || self.is_latex
+                    || self.last_end == self.source.start
+                    || self.gap >= Gap::Line =>
+            {
                 self.position += self.rest().find('\n').unwrap_or(self.rest().len());
             }
             '{' if self.eat("}") => {}
@@ -195,7 +202,7 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> Result<(), ReadError> {
         let mut stem = leading_word(self.rest());
-        if self.rest()[stem.len()..].starts_with('{') {
+        if self.rest()[stem.len()..].starts_with(['{', '\\']) {
             stem = stem.strip_suffix('_').unwrap_or(stem);
         }
         self.position += stem.len();

@@ -27,11 +27,8 @@ impl Parser<'_> {
         let has_terminators = text.trim_end().ends_with(';');
         loop {
             let is_definition = self.starts_definition()?;
-            let value = if is_definition {
-                self.definition(has_terminators)?
-            } else {
-                self.expression(Self::starts_with_operand)?
-            };
+            let value =
+                if is_definition { self.definition(has_terminators)? } else { self.result()? };
             let mut next = self.lexer.next()?;
             let separator =
                 matches!(next.kind, Kind::Semicolon | Kind::Punctuation).then(|| next.clone());
@@ -64,11 +61,28 @@ impl Parser<'_> {
             && self.lexer.peek(1)?.kind == Kind::Equals)
     }
 
-    /// Whether the next line stands alone. In LaTeX, a product may run on after `\\`.
+    /// Whether the next line stands alone. A product may run on after `\\`, or in a lone LaTeX formula.
     fn starts_with_operand(&mut self) -> Result<bool, ReadError> {
+        let runs_on = self.lexer.is_latex && self.definitions.is_empty();
         let next = self.lexer.peek(0)?;
-        Ok((next.gap == Gap::Line && !matches!(next.kind, Kind::Operator(_) | Kind::Close(_)))
+        Ok((!runs_on
+            && next.gap == Gap::Line
+            && !matches!(next.kind, Kind::Operator(_) | Kind::Close(_)))
             || self.starts_definition()?)
+    }
+
+    fn result(&mut self) -> Result<Operand, ReadError> {
+        let start = self.lexer.peek(0)?.span.clone();
+        self.has_used_definition = false;
+        let value = self.expression(Self::starts_with_operand)?;
+        if !self.definitions.is_empty() && !self.has_used_definition {
+            let hint = "if this line continues the one above, start it with an operator";
+            return Err(self
+                .source
+                .error(start, "the result uses none of the definitions")
+                .with_hint(hint));
+        }
+        Ok(value)
     }
 
     fn definition(&mut self, has_terminators: bool) -> Result<Operand, ReadError> {

@@ -4,6 +4,7 @@ use super::Source;
 use super::assembler::{Assembler, Operand, Operator};
 use super::token::{is_plain_name, leading_word};
 use crate::expr::Expr;
+use crate::io::blank::skip_blank;
 use crate::io::error::abridged;
 use crate::io::number::parse_rational;
 use crate::io::{ReadError, Span};
@@ -19,14 +20,7 @@ fn operator(word: &str) -> Option<Operator> {
     })
 }
 
-/// The text after any spaces and comments.
-fn skip_blank(text: &str) -> &str {
-    let mut rest = text.trim_start();
-    while rest.starts_with([';', '#']) {
-        rest = rest.split_once('\n').map_or("", |(_, next)| next).trim_start();
-    }
-    rest
-}
+const COMMENTS: [&str; 2] = [";", "#"];
 
 fn leading_atom(text: &str) -> &str {
     &text[..text.find(|c: char| c.is_whitespace() || "();".contains(c)).unwrap_or(text.len())]
@@ -34,7 +28,7 @@ fn leading_atom(text: &str) -> &str {
 
 /// Whether the text opens with a bracket, an operator and a space.
 pub(super) fn starts(text: &str) -> bool {
-    skip_blank(text).strip_prefix('(').map(str::trim_start).is_some_and(|list| {
+    skip_blank(text, COMMENTS).strip_prefix('(').map(str::trim_start).is_some_and(|list| {
         let head = leading_atom(list);
         operator(head).is_some() && list[head.len()..].starts_with(char::is_whitespace)
     })
@@ -89,7 +83,7 @@ pub(super) fn parse(source: Source<'_>) -> Result<Expr, ReadError> {
 impl<'a> Parser<'a> {
     /// Moves to the next token.
     fn rest(&mut self) -> &'a str {
-        let rest = skip_blank(&self.source.text[self.position..self.source.end]);
+        let rest = skip_blank(&self.source.text[self.position..self.source.end], COMMENTS);
         self.position = self.source.end - rest.len();
         rest
     }

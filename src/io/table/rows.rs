@@ -172,7 +172,7 @@ impl<'a> Rows<'a> {
                 }
             } else {
                 let word = || rest.split(char::is_whitespace).next().unwrap_or_default();
-                let cell = python_value(rest, row.len() >= 2).unwrap_or_else(word);
+                let cell = python_value(rest, row.len()).unwrap_or_else(word);
                 row.push(self.take(cell.into(), cell.len(), false));
             }
         }
@@ -196,7 +196,7 @@ impl<'a> Rows<'a> {
                         .unwrap_or(rest.len())]
                         .trim_end()
                 };
-                let dictionary = rest.starts_with('{').then(|| python_value(rest, row.len() >= 2));
+                let dictionary = rest.starts_with('{').then(|| python_value(rest, row.len()));
                 let cell = dictionary.flatten().unwrap_or_else(plain);
                 row.push(self.take(cell.into(), cell.len(), false));
             }
@@ -223,13 +223,14 @@ impl<'a> Rows<'a> {
 }
 
 /// networkx writes a vertex that is a tuple, and an edge's dictionary of data, with spaces inside.
-fn python_value(text: &str, is_data: bool) -> Option<&str> {
+fn python_value(text: &str, column: usize) -> Option<&str> {
     let line = || text.lines().next().unwrap_or_default().trim_end();
-    if is_data && (text.starts_with("{'") || text.starts_with("{\"") || text.starts_with("{}")) {
+    if column == 2 && (text.starts_with("{'") || text.starts_with("{\"") || text.starts_with("{}"))
+    {
         let line = line();
         return line.rfind('}').map(|end| &line[..=end]);
     }
-    if is_data || !text.starts_with('(') {
+    if column >= 2 || !text.starts_with('(') {
         return None;
     }
     let line = line();

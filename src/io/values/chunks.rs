@@ -5,7 +5,7 @@ use std::io::Read;
 use encoding_rs::{Decoder, UTF_8};
 
 use crate::io::ReadError;
-use crate::io::decode::{HEAD_BYTES, decode_unmarked, sniff, with_plain_line_ends};
+use crate::io::decode::{HEAD_BYTES, decode_unmarked, sniff, tidied};
 use crate::{Limit, Limits};
 
 pub(super) struct Chunks<R> {
@@ -62,6 +62,6 @@ impl<R: Read> Chunks<R> {
             self.keep(&block);
         };
         let rest = self.pending.split_off(end);
-        decode_unmarked(std::mem::replace(&mut self.pending, rest)).map(with_plain_line_ends)
+        decode_unmarked(std::mem::replace(&mut self.pending, rest)).map(tidied)
     }
 }

@@ -16,14 +16,14 @@ pub(super) struct Header {
 }
 
 /// Finds the variable that a title names.
-struct Matcher<'a> {
+pub(super) struct Matcher<'a> {
     variables: &'a Names,
     /// `None` where several variables differ in case alone.
     by_lower_case: FxHashMap<String, Option<VarId>>,
 }
 
 impl<'a> Matcher<'a> {
-    fn new(variables: &'a Names) -> Self {
+    pub(super) fn new(variables: &'a Names) -> Self {
         let mut by_lower_case = FxHashMap::default();
         for (index, name) in variables.iter().enumerate() {
             by_lower_case
@@ -34,7 +34,8 @@ impl<'a> Matcher<'a> {
         Self { variables, by_lower_case }
     }
 
-    fn columns(&self, titles: &[Cell<'_>]) -> Vec<Option<VarId>> {
+    /// For each title, the variable of that name, or else the only free one that differs in case alone.
+    pub(super) fn columns(&self, titles: &[Cell<'_>]) -> Vec<Option<VarId>> {
         let exact: Vec<_> = titles.iter().map(|title| self.variables.find(&title.text)).collect();
         let mut is_taken = vec![false; self.variables.len()];
         exact.iter().flatten().for_each(|variable| is_taken[variable.index()] = true);

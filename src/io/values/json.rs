@@ -1,6 +1,7 @@
 //! JSON as records of names and values. `serde_json` would round the numbers and forget the places.
 
 use super::Pair;
+use crate::io::blank::skip_blank;
 use crate::io::table::Cell;
 use crate::io::{ReadError, Span};
 
@@ -12,10 +13,11 @@ enum Json<'a> {
 
 /// More than any shape that is understood, and so a bound on the recursion.
 const DEEPEST: usize = 8;
+const COMMENTS: [&str; 2] = ["//", "#"];
 const SHAPES: &str = r#"write {"a": 1, "b": "3/4"}, or a list of such objects"#;
 
 pub(super) fn is_json(text: &str) -> bool {
-    let mut signs = text.chars().filter(|c| !c.is_whitespace());
+    let mut signs = skip_blank(text, COMMENTS).chars().filter(|c| !c.is_whitespace());
     matches!((signs.next(), signs.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
 }
 
@@ -38,7 +40,7 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn rest(&mut self) -> &'a str {
-        let rest = self.text[self.position..].trim_start();
+        let rest = skip_blank(&self.text[self.position..], COMMENTS);
         self.position = self.text.len() - rest.len();
         rest
     }

@@ -13,12 +13,21 @@ use super::table::{Cell, Numerals};
 use super::{ReadError, syntax};
 use crate::Limits;
 use crate::eval::{Weights, exact};
+use crate::expr::Names;
 
 pub use points::Points;
 pub use weights::read_weights;
 
 /// A name and its value, as they stand in a file.
 type Pair<'a> = (Cell<'a>, Cell<'a>);
+
+fn distinct<'a>(variables: impl IntoIterator<Item = &'a str>) -> Names {
+    let mut names = Names::default();
+    for variable in variables {
+        names.intern(variable);
+    }
+    names
+}
 
 /// Reads one exact number, such as `12`, `-0.5`, `1e-3`, `3/4`, `2^64 - 1` or `true`.
 pub fn read_number(text: &str, limits: &Limits) -> Result<BigRational, ReadError> {

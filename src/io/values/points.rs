@@ -7,7 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::chunks::Chunks;
 use super::header::Header;
-use super::{Pair, assignments, json, value};
+use super::{Pair, assignments, distinct, json, value};
 use crate::expr::Names;
 use crate::io::error::abridged;
 use crate::io::table::{Cell, Delimiter, MOST_TITLE_ROWS, Numerals, Rows};
@@ -63,10 +63,7 @@ impl<R: Read> Points<R> {
         variables: impl IntoIterator<Item = &'a str>,
         limits: &Limits,
     ) -> Result<Self, ReadError> {
-        let mut names = Names::default();
-        for variable in variables {
-            names.intern(variable);
-        }
+        let names = distinct(variables);
         let mut chunks = Chunks::new(source)?;
         let mut text = chunks.next(limits)?;
         let mut extend = |text: &mut String| {

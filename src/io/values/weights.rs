@@ -2,7 +2,8 @@
 
 use num_rational::BigRational;
 
-use super::{Pair, assignments, json, value};
+use super::header::Matcher;
+use super::{Pair, assignments, distinct, json, value};
 use crate::Limits;
 use crate::expr::Names;
 use crate::io::ReadError;
@@ -13,20 +14,25 @@ use crate::io::table::{
 };
 
 /// Reads names and their exact values, in the order given, from `name = value` lines, a JSON object,
-/// or a table with a row or a column for each name.
+/// or a table with a row or a column for each name. A column's title may differ in letter case from
+/// one of the `variables`.
 ///
 /// ```
-/// let weights = pathsum::io::read_weights("name;value\nx;0,75\n", &Default::default())?;
+/// let weights = pathsum::io::read_weights("name;value\nx;0,75\n", ["x"], &Default::default())?;
 /// assert_eq!(weights, [("x".to_owned(), "3/4".parse().unwrap())]);
 /// # Ok::<(), pathsum::io::ReadError>(())
 /// ```
-pub fn read_weights(text: &str, limits: &Limits) -> Result<Vec<(String, BigRational)>, ReadError> {
+pub fn read_weights<'a>(
+    text: &str,
+    variables: impl IntoIterator<Item = &'a str>,
+    limits: &Limits,
+) -> Result<Vec<(String, BigRational)>, ReadError> {
     let (pairs, delimiter) = if json::is_json(text) {
         (json_pairs(text)?, Delimiter::Spaces)
     } else if assignments::is_list(text) {
         (assignments::read(text)?, Delimiter::Spaces)
     } else {
-        table_pairs(text)?
+        table_pairs(text, &distinct(variables))?
     };
     if pairs.is_empty() {
         return Err(ReadError::new("there are no weights")
@@ -81,14 +87,18 @@ fn has_number(row: &[Cell<'_>]) -> bool {
     row.len() > 1 && row.iter().any(|cell| Numerals::is_number(&cell.text))
 }
 
-fn table_pairs(text: &str) -> Result<(Vec<Pair<'_>>, Delimiter), ReadError> {
+fn table_pairs<'a>(
+    text: &'a str,
+    variables: &Names,
+) -> Result<(Vec<Pair<'a>>, Delimiter), ReadError> {
     // In `x 0,5` the comma is part of the number.
     let is_spaced = |row: &Vec<Cell<'_>>| {
         row.len() == 2 && Numerals::is_number(&row[1].text) && !row[0].text.ends_with([',', ';'])
     };
     let spaced = Rows::new(head(text), Delimiter::Spaces).sample();
+    let below_header = &spaced[usize::from(spaced.len() > 1)..];
     let detected = Delimiter::detect(head(text))
-        .filter(|_| !spaced.iter().skip(usize::from(spaced.len() > 1)).all(is_spaced));
+        .filter(|_| below_header.is_empty() || !below_header.iter().all(is_spaced));
     let delimiter = detected.unwrap_or(Delimiter::Spaces);
 
     let mut reader = Rows::new(text, delimiter);
@@ -110,23 +120,13 @@ fn table_pairs(text: &str) -> Result<(Vec<Pair<'_>>, Delimiter), ReadError> {
                 && !has_number(names)
                 && !above.iter().any(|row| has_number(row)) =>
         {
-            if names.len() != values.len() {
-                return Err(uneven(text, values));
-            }
-            let pairs = names.iter().cloned().zip(values.iter().cloned());
-            return Ok((pairs.filter(|(name, _)| !name.text.is_empty()).collect(), delimiter));
+            return Ok((columns(names, values, variables, text)?, delimiter));
         }
         (Some((index, columns)), _) => (index + 1, columns, rows[index].len()),
         // Rows of words above the first value are a title or a header. `x1,oops` is neither.
         (None, _) => {
-            let is_words = |row: &&Vec<Cell<'_>>| {
-                row.iter().all(|cell| {
-                    cell.text.len() != 1
-                        && !cell.text.contains(|c: char| c.is_ascii_digit())
-                        && !["true", "false"].contains(&cell.title().as_str())
-                })
-            };
-            (rows.iter().take(rows.len().saturating_sub(1)).take_while(is_words).count(), (0, 1), 2)
+            let above_last = rows.iter().take(rows.len().saturating_sub(1));
+            (above_last.take_while(|row| row.iter().all(is_word)).count(), (0, 1), 2)
         }
     };
     let pair = |row: &Vec<_>| match (row.get(name), row.get(value)) {
@@ -136,6 +136,30 @@ fn table_pairs(text: &str) -> Result<(Vec<Pair<'_>>, Delimiter), ReadError> {
         _ => Err(uneven(text, row)),
     };
     Ok((rows[start..].iter().map(pair).collect::<Result<_, _>>()?, delimiter))
+}
+
+fn is_word(cell: &Cell<'_>) -> bool {
+    let is_truth = ["true", "false"].contains(&cell.title().as_str());
+    cell.text.len() != 1 && !cell.text.contains(|c: char| c.is_ascii_digit()) && !is_truth
+}
+
+/// The pairs in a row of titles above a row of values.
+fn columns<'a>(
+    titles: &[Cell<'a>],
+    values: &[Cell<'a>],
+    variables: &Names,
+    text: &str,
+) -> Result<Vec<Pair<'a>>, ReadError> {
+    if titles.len() != values.len() {
+        return Err(uneven(text, values));
+    }
+    let names =
+        titles.iter().zip(Matcher::new(variables).columns(titles)).map(|(title, variable)| Cell {
+            text: variable
+                .map_or_else(|| title.text.clone(), |id| variables.name(id).to_owned().into()),
+            ..title.clone()
+        });
+    Ok(names.zip(values.iter().cloned()).filter(|(name, _)| !name.text.is_empty()).collect())
 }
 
 fn uneven(text: &str, row: &[Cell<'_>]) -> ReadError {

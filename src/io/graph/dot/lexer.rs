@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::io::blank::skip_blank;
+use crate::io::number::is_digits;
 use crate::io::{ReadError, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,17 +69,10 @@ impl<'a> Lexer<'a> {
 
     fn skip_blank(&mut self) -> Result<(), ReadError> {
         loop {
-            self.position = self.text.len() - self.rest().trim_start().len();
-            let rest = self.rest();
-            self.position += if rest.starts_with("//") || rest.starts_with('#') {
-                rest.find('\n').unwrap_or(rest.len())
-            } else if let Some(comment) = rest.strip_prefix("/*") {
-                comment.find("*/").ok_or_else(|| {
-                    self.error(2, "this comment is never closed", "end it with */")
-                })? + 4
-            } else {
-                return Ok(());
-            };
+            self.position = self.text.len() - skip_blank(self.rest(), ["//", "#"]).len();
+            let Some(comment) = self.rest().strip_prefix("/*") else { return Ok(()) };
+            let unclosed = || self.error(2, "this comment is never closed", "end it with */");
+            self.position += comment.find("*/").ok_or_else(unclosed)? + "/**/".len();
         }
     }
 
@@ -115,7 +110,7 @@ impl<'a> Lexer<'a> {
             .find(|c| !is_word_part(c) && c != '.')
             .map_or(rest.len(), |end| sign + end);
         let digits = rest[sign..length].replacen('.', "", 1);
-        if !crate::io::number::is_digits(&digits) {
+        if !is_digits(&digits) {
             // Graphviz would split `1a` into two vertices, with a warning.
             return Err(self.error(
                 length,

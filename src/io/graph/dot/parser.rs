@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label;
 use super::lexer::{Keyword, Kind, Lexer, Token};
-use crate::Limit;
+
 use crate::expr::{Names, VarId};
 use crate::io::error::abridged;
 use crate::io::graph::{EdgeData, Edges};
@@ -323,10 +323,7 @@ impl<'a> Parser<'a, '_> {
             }
             let (tails, heads) = (self.members(&pair[0]), self.members(&pair[1]));
             self.pairs_joined += tails.len() as u64 * heads.len() as u64;
-            self.edges
-                .limits
-                .check(Limit::Edges, self.pairs_joined)
-                .map_err(|error| ReadError::from(error).at(self.edges.text, span.clone()))?;
+            self.edges.check_count(self.pairs_joined, span.clone())?;
             for &from in &tails {
                 heads.iter().for_each(|&to| self.join(from, to, &given, &complete));
             }
