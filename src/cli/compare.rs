@@ -167,7 +167,7 @@ impl Pipeline<'_> {
         let measured = Measured {
             size: shortened.before().clone(),
             verdict: refuted.filter(|_| own_verdict.is_equal()).cloned().unwrap_or(own_verdict),
-            value: eval::exact(&expr, &self.weights).map_err(CliError::bad_input)?.to_string(),
+            value: eval::exact(&expr, &self.weights)?.to_string(),
             shortened: shortened.after().clone(),
             with_division: with_division.after().clone(),
         };

@@ -114,6 +114,20 @@ fn a_recurrence_too_long_to_expand_is_shortened_and_divided() {
 }
 
 #[test]
+fn a_long_expanded_ladder_uses_each_label_once() {
+    let rung = |level: usize| {
+        let rail: String = (0..=level).map(|step| format!("r{step}*")).collect();
+        ["a*c", "a*d", "b*c", "b*d"]
+            .map(|pair| {
+                rail.clone() + &pair.replace('*', &format!("{level}*")) + &level.to_string()
+            })
+            .join(" + ")
+    };
+    let input = parse(&(0..200).map(rung).collect::<Vec<_>>().join(" + "));
+    assert_eq!(counts(&brief().iter_limit(4).run(&input).unwrap()).0, 5 * 200);
+}
+
+#[test]
 fn deep_nesting_does_not_use_the_stack() {
     let depth = 20_000;
     let nest = (0..depth).map(|level| format!("x{level}*(y{level} + ")).collect::<String>()

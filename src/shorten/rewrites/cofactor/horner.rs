@@ -1,15 +1,18 @@
 //! Horner's rule with the most frequent variable first: the quick estimate that guides the search.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::recipe::Step;
 use crate::expr::{Budget, Monomial, Polynomial, VarId};
 use crate::graph::Measure;
 
-/// A sparse sum of n terms can take n rounds, so the rounds stop after this many looks at each variable.
-const MAX_PASSES: u64 = 200;
+/// Counting anew for every group can take n passes over n terms. After this many, the counts over
+/// the whole polynomial have to do.
+const MAX_PASSES: u64 = 50;
 
-/// What is left of a term, as a range of a flat array in which used-up powers have exponent 0.
+/// What is left of a term, as a range of a flat array of powers.
 #[derive(Clone, Copy)]
 struct Row {
     term: usize,
@@ -27,7 +30,7 @@ enum Event<'a> {
 }
 
 enum Task {
-    Rows(usize, usize),
+    Rows(Range<usize>),
     Emit(Event<'static>),
 }
 
@@ -35,7 +38,7 @@ enum Task {
 pub(super) fn cost(polynomial: &Polynomial, measure: Measure) -> (f64, u64) {
     let mut terms = 0;
     let work = walk(polynomial, |event| match event {
-        Event::Rest(_, powers) => terms += powers.iter().filter(|power| power.1 > 0).count(),
+        Event::Rest(_, powers) => terms += powers.len(),
         Event::Power(..) => terms += 1,
         Event::Product | Event::Sum => {}
     });
@@ -47,7 +50,7 @@ pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
     walk(polynomial, |event| {
         steps.push(match event {
             Event::Rest(term, powers) => Step::Term(
-                Monomial::from_sorted(powers.iter().copied()),
+                Monomial::from_sorted(BTreeSet::from_iter(powers.iter().copied())),
                 polynomial.terms()[term].1.clone(),
             ),
             Event::Power(variable, exponent) => {
@@ -62,70 +65,127 @@ pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
 
 /// Reports the scheme in postfix order, and returns the work done.
 fn walk(polynomial: &Polynomial, mut emit: impl FnMut(Event<'_>)) -> u64 {
-    let mut powers: Vec<(VarId, u32)> = polynomial.powers().collect();
-    let mut end = 0;
-    let row = |(term, (monomial, _)): (usize, &(Monomial, _))| {
-        end += monomial.powers().len();
-        Row { term, start: end - monomial.powers().len(), end }
-    };
-    let mut rows: Vec<Row> = polynomial.terms().iter().enumerate().map(row).collect();
-    let mut counts = vec![0u32; powers.iter().map(|power| power.0.index() + 1).max().unwrap_or(0)];
-    let allowance = MAX_PASSES * powers.len() as u64;
+    let mut table = Table::new(polynomial);
+    let allowance = MAX_PASSES * table.powers.len() as u64;
     let mut budget = Budget::new(allowance);
-
-    let mut tasks = vec![Task::Rows(0, rows.len())];
+    let mut tasks = vec![Task::Rows(0..table.rows.len())];
     while let Some(task) = tasks.pop() {
-        let (first, last) = match task {
-            Task::Rows(first, last) => (first, last),
+        let group = match task {
+            Task::Rows(group) => group,
             Task::Emit(event) => {
                 emit(event);
                 continue;
             }
         };
-        let group = &mut rows[first..last];
-        let affordable = group.len() > 1
-            && budget.spend(group.iter().map(|row| (row.end - row.start) as u64).sum()).is_some();
-        let Some(variable) =
-            affordable.then(|| most_frequent(group, &powers, &mut counts)).flatten()
-        else {
-            for (position, row) in group.iter().enumerate() {
-                emit(Event::Rest(row.term, &powers[row.start..row.end]));
-                if position > 0 {
-                    emit(Event::Sum);
-                }
+        let taken = (group.len() > 1).then(|| table.take_power(group.clone(), &mut budget));
+        if let Some((variable, exponent, middle)) = taken.flatten() {
+            if middle < group.end {
+                tasks.extend([Task::Emit(Event::Sum), Task::Rows(middle..group.end)]);
             }
+            tasks.extend([
+                Task::Emit(Event::Product),
+                Task::Rows(group.start..middle),
+                Task::Emit(Event::Power(variable, exponent)),
+            ]);
             continue;
-        };
-        let mut places = Vec::new();
-        for position in 0..group.len() {
-            let Row { start, end, .. } = group[position];
-            if let Some(place) =
-                (start..end).find(|&place| powers[place].0 == variable && powers[place].1 > 0)
-            {
-                group.swap(places.len(), position);
-                places.push(place);
+        }
+        for (position, row) in table.rows[group].iter().enumerate() {
+            emit(Event::Rest(row.term, &table.powers[row.start..row.end]));
+            if position > 0 {
+                emit(Event::Sum);
             }
         }
-        let exponent = places.iter().map(|&place| powers[place].1).min().unwrap_or(0);
-        places.iter().for_each(|&place| powers[place].1 -= exponent);
-        let middle = first + places.len();
-        if middle < last {
-            tasks.extend([Task::Emit(Event::Sum), Task::Rows(middle, last)]);
-        }
-        tasks.extend([
-            Task::Emit(Event::Product),
-            Task::Rows(first, middle),
-            Task::Emit(Event::Power(variable, exponent)),
-        ]);
     }
-    allowance - budget.left() + counts.len() as u64 / 8
+    allowance - budget.left() + table.counts.len() as u64 / 8
 }
 
-/// The variable in most rows, if any is in two. `counts` is all zero before and after.
-fn most_frequent(rows: &[Row], powers: &[(VarId, u32)], counts: &mut [u32]) -> Option<VarId> {
-    let occurrences = || rows.iter().flat_map(|row| &powers[row.start..row.end]);
-    occurrences().for_each(|power| counts[power.0.index()] += u32::from(power.1 > 0));
-    let counted =
-        occurrences().map(|power| (std::mem::take(&mut counts[power.0.index()]), Reverse(power.0)));
-    counted.max().filter(|most| most.0 > 1).map(|most| most.1.0)
+struct Table {
+    rows: Vec<Row>,
+    powers: Vec<(VarId, u32)>,
+    /// For each variable; all zero between uses until the rows are sorted.
+    counts: Vec<u32>,
+    /// Whether the powers in each row are sorted by frequency.
+    is_sorted: bool,
+}
+
+impl Table {
+    fn new(polynomial: &Polynomial) -> Self {
+        let powers: Vec<(VarId, u32)> = polynomial.powers().collect();
+        let mut end = 0;
+        let row = |(term, (monomial, _)): (usize, &(Monomial, _))| {
+            end += monomial.powers().len();
+            Row { term, start: end - monomial.powers().len(), end }
+        };
+        let variables = powers.iter().map(|power| power.0.index() + 1).max().unwrap_or(0);
+        Self {
+            rows: polynomial.terms().iter().enumerate().map(row).collect(),
+            powers,
+            counts: vec![0; variables],
+            is_sorted: false,
+        }
+    }
+
+    /// Takes a power out of some rows of the group, and moves those to its front. Returns the power
+    /// and where those rows end.
+    fn take_power(
+        &mut self,
+        group: Range<usize>,
+        budget: &mut Budget,
+    ) -> Option<(VarId, u32, usize)> {
+        let length =
+            || self.rows[group.clone()].iter().map(|row| (row.end - row.start) as u64).sum();
+        let (variable, reach) = match budget.left() > 0 && budget.spend(length()).is_some() {
+            true => (self.most_frequent(group.clone())?, usize::MAX),
+            false => (self.first_in_fixed_order(group.clone())?, 1),
+        };
+        let mut middle = group.start;
+        for position in group.clone() {
+            let Row { start, end, .. } = self.rows[position];
+            if let Some(place) =
+                (start..end).take(reach).find(|&place| self.powers[place].0 == variable)
+            {
+                self.powers.swap(start, place);
+                self.rows.swap(middle, position);
+                middle += 1;
+            }
+        }
+        let taken = &mut self.rows[group.start..middle];
+        let exponent = taken.iter().map(|row| self.powers[row.start].1).min()?;
+        for row in taken {
+            self.powers[row.start].1 -= exponent;
+            row.start += usize::from(self.powers[row.start].1 == 0);
+        }
+        Some((variable, exponent, middle))
+    }
+
+    /// The variable in most rows, if any is in two.
+    fn most_frequent(&mut self, group: Range<usize>) -> Option<VarId> {
+        let occurrences =
+            || self.rows[group.clone()].iter().flat_map(|row| &self.powers[row.start..row.end]);
+        occurrences().for_each(|power| self.counts[power.0.index()] += 1);
+        let counted = occurrences()
+            .map(|power| (std::mem::take(&mut self.counts[power.0.index()]), Reverse(power.0)));
+        counted.max().filter(|most| most.0 > 1).map(|most| most.1.0)
+    }
+
+    /// The same by the counts over all rows, looking only at the front of each row.
+    fn first_in_fixed_order(&mut self, group: Range<usize>) -> Option<VarId> {
+        if !std::mem::replace(&mut self.is_sorted, true) {
+            self.rows
+                .iter()
+                .flat_map(|row| &self.powers[row.start..row.end])
+                .for_each(|power| self.counts[power.0.index()] += 1);
+            for row in &self.rows {
+                self.powers[row.start..row.end]
+                    .sort_unstable_by_key(|power| (Reverse(self.counts[power.0.index()]), power.0));
+            }
+        }
+        let fronts = self.rows[group]
+            .iter()
+            .filter(|row| row.start < row.end)
+            .map(|row| self.powers[row.start].0);
+        let (count, Reverse(variable)) =
+            fronts.map(|variable| (self.counts[variable.index()], Reverse(variable))).max()?;
+        (count > 1).then_some(variable)
+    }
 }

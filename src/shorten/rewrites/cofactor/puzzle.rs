@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::horner;
-use super::recipe::{Step, own_cost, push_factored};
+use super::recipe::{Step, has_constant, own_cost, push_factored};
 use crate::expr::{Budget, Monomial, Polynomial, VarId, mul_numbers};
 use crate::graph::Measure;
 use crate::search::Puzzle;
@@ -17,7 +17,7 @@ use crate::shorten::algebra::{disjoint_factors, split_content};
 /// How many factors of each cofactor are tried as kernels.
 const KERNELS_PER_VARIABLE: u8 = 2;
 /// Units of the search's work in one unit of a [`Budget`].
-const WORK_PER_UNIT: u64 = 4;
+const WORK_PER_UNIT: u64 = 5;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Split {
@@ -31,7 +31,7 @@ pub(super) enum Split {
 
 /// What one split may spend. It depends on the polynomial alone, so that a split made again comes out the same.
 pub(super) fn allowance(polynomial: &Polynomial) -> Budget {
-    Budget::new(10_000 + 500 * polynomial.weight())
+    Budget::new(10_000 + 200 * polynomial.weight())
 }
 
 impl Split {
@@ -160,8 +160,7 @@ impl Puzzle for Cofactors {
                 .into_iter()
                 .chain((0..KERNELS_PER_VARIABLE).map(move |rank| Split::Kernel(variable, rank)))
         };
-        let has_constant = polynomial.terms().last().is_some_and(|term| term.0.is_one());
-        has_constant
+        has_constant(polynomial)
             .then_some(Split::Constant)
             .into_iter()
             .chain(variables.into_iter().flat_map(splits))

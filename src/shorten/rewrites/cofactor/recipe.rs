@@ -51,6 +51,11 @@ pub(super) fn push_factored(polynomial: Polynomial, recipe: &mut Vec<Step>, budg
 
 /// One level of structure, if there is any.
 fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+    // Unconnected terms are quick to find, and only with a constant can they be a product: x*y + x + y + 1.
+    let summands = disjoint_summands(polynomial);
+    if summands.len() > 1 && !has_constant(polynomial) {
+        return joined(summands, &Step::Sum);
+    }
     let Content { number, monomial, primitive } = split_content(polynomial);
     if !number.is_one() || !monomial.is_one() {
         return Some(vec![Step::Term(monomial, number), Step::Prime(primitive), Step::Product]);
@@ -59,7 +64,11 @@ fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
         return Some(vec![Step::Prime(base), Step::Power(exponent)]);
     }
     joined(disjoint_factors(primitive, budget), &Step::Product)
-        .or_else(|| joined(disjoint_summands(polynomial), &Step::Sum))
+        .or_else(|| joined(summands, &Step::Sum))
+}
+
+pub(super) fn has_constant(polynomial: &Polynomial) -> bool {
+    polynomial.terms().last().is_some_and(|term| term.0.is_one())
 }
 
 fn joined(parts: Vec<Polynomial>, join: &Step) -> Option<Vec<Step>> {
@@ -83,8 +92,7 @@ fn disjoint_summands(polynomial: &Polynomial) -> Vec<Polynomial> {
             groups -= usize::from(a != b);
         }
     }
-    let has_constant = polynomial.terms().last().is_some_and(|term| term.0.is_one());
-    if groups == 1 || (groups == 2 && has_constant && polynomial.len() > 2) {
+    if groups == 1 || (groups == 2 && has_constant(polynomial) && polynomial.len() > 2) {
         return Vec::new();
     }
     let mut terms = vec![Vec::new(); polynomial.len()];

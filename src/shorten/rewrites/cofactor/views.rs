@@ -3,7 +3,7 @@
 use egg::Id;
 use rustc_hash::FxHashMap;
 
-use super::recipe::{Step, push_factored};
+use super::recipe::{Step, own_cost, push_factored};
 use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, Polynomial};
 use crate::graph::Measure;
 use crate::shorten::Effort;
@@ -11,19 +11,25 @@ use crate::shorten::extract::Best;
 use crate::shorten::rewrites::chains::is_sum;
 
 /// More views than this would leave too little search for each.
-const MAX_VIEWS: usize = 2000;
-/// A formula this many times dearer than the subterm it came from is not worth its nodes.
-const WORTHWHILE_RATIO: f64 = 1.5;
+pub(super) const MAX_VIEWS: usize = 2000;
 
 /// A class as a polynomial in other classes, its atoms.
 pub(super) struct View {
     pub(super) class: Id,
     pub(super) atoms: Vec<Id>,
     pub(super) recipe: Vec<Step>,
-    pub(super) worthwhile_cost: f64,
+    /// The cost of the subterm as it stood, with each atom counted as a variable.
+    pub(super) written_cost: f64,
+    /// The cost of the best formula that has gone into the e-graph.
+    pub(super) offered_cost: f64,
+    has_brackets: bool,
 }
 
 impl View {
+    fn may_gain(&self, measure: Measure) -> bool {
+        self.primes().next().is_some() || own_cost(&self.recipe, measure) < self.written_cost
+    }
+
     pub(super) fn primes(&self) -> impl Iterator<Item = &Polynomial> {
         self.recipe
             .iter()
@@ -32,14 +38,17 @@ impl View {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Brackets {
+pub(super) enum Brackets {
     Shut,
     Open,
 }
 
 /// Views of the whole term and then of the subterms in brackets, from the top down.
+///
+/// With `Brackets::Open` there are views of both kinds. Otherwise only those are kept that may gain.
 pub(super) fn of_term(
     best: &Best,
+    most: Brackets,
     measure: Measure,
     effort: Effort,
     stop: &dyn Fn() -> bool,
@@ -47,44 +56,58 @@ pub(super) fn of_term(
     let expr = &best.expr;
     let bounds = expansion_bounds(expr);
     // An input that is already multiplied out can always be read, however long.
-    let share = effort.work_per_iteration() / 2 + 400 * expr.nodes().len() as u64;
-    let (mut opening, mut reading) = (Budget::new(2 * share), Budget::new(share));
+    let share = effort.work_per_iteration() / 4 + 100 * expr.nodes().len() as u64;
+    let mut reader =
+        Reader { best, measure, reading: Budget::new(share), factoring: Budget::new(3 * share) };
+    let mut opener = reader.clone();
     let mut views = Vec::new();
-    for head in tops(expr) {
+    for top in tops(expr) {
         if views.len() >= MAX_VIEWS || stop() {
             break;
         }
-        let mut has_brackets = true;
-        for (brackets, budget) in [(Brackets::Shut, &mut reading), (Brackets::Open, &mut opening)] {
-            // Like terms can keep an expansion far below its bound, which is worth one try.
-            let is_in_reach = bounds[head.index()] * 40.0 <= share as f64 || head == expr.root();
-            if brackets == Brackets::Open && !(has_brackets && is_in_reach) {
-                continue;
-            }
-            let mut allowed = Budget::new(budget.left().min(share));
-            let granted = allowed.left();
-            let read =
-                abstracted(expr, head, brackets, &mut allowed).and_then(|(outline, atoms)| {
-                    has_brackets = atoms.iter().any(|&atom| is_sum(expr[atom]));
-                    Some((Polynomial::expand(&outline, &mut allowed)?, outline, atoms))
-                });
-            let _ = budget.spend(granted - allowed.left());
-            if let Some((polynomial, outline, atoms)) = read {
-                let mut recipe = Vec::new();
-                let mut factoring =
-                    Budget::new(10_000 + (2000 * polynomial.weight()).min(20 * share));
-                push_factored(polynomial, &mut recipe, &mut factoring);
-                views.push(View {
-                    class: best.class(head),
-                    atoms: atoms.into_iter().map(|atom| best.class(atom)).collect(),
-                    recipe,
-                    worthwhile_cost: WORTHWHILE_RATIO
-                        * measure.of_nodes(&outline)[outline.root().index()],
-                });
+        let shut = reader.view(top, Brackets::Shut);
+        // Like terms can keep an expansion far below its bound, which is worth one try.
+        let is_in_reach = bounds[top.index()] * 40.0 <= share as f64 || top == expr.root();
+        if most == Brackets::Open
+            && is_in_reach
+            && shut.as_ref().is_none_or(|view| view.has_brackets)
+        {
+            views.extend(opener.view(top, Brackets::Open));
+            if top == expr.root() {
+                opener.reading = Budget::new(share);
             }
         }
+        views.extend(shut.filter(|view| most == Brackets::Open || view.may_gain(measure)));
     }
     views
+}
+
+#[derive(Clone)]
+struct Reader<'a> {
+    best: &'a Best,
+    measure: Measure,
+    reading: Budget,
+    factoring: Budget,
+}
+
+impl Reader<'_> {
+    fn view(&mut self, top: NodeId, brackets: Brackets) -> Option<View> {
+        let (outline, atoms) = abstracted(&self.best.expr, top, brackets, &mut self.reading)?;
+        let mut recipe = Vec::new();
+        push_factored(
+            Polynomial::expand(&outline, &mut self.reading)?,
+            &mut recipe,
+            &mut self.factoring,
+        );
+        Some(View {
+            class: self.best.class(top),
+            has_brackets: atoms.iter().any(|&atom| is_sum(self.best.expr[atom])),
+            atoms: atoms.into_iter().map(|atom| self.best.class(atom)).collect(),
+            recipe,
+            written_cost: self.measure.of_nodes(&outline)[outline.root().index()],
+            offered_cost: f64::INFINITY,
+        })
+    }
 }
 
 fn is_constant(expr: &Expr, node: NodeId) -> bool {
