@@ -9,7 +9,7 @@ use crate::expr::{Budget, Monomial, Polynomial, VarId};
 use crate::graph::Measure;
 
 /// Counting anew for every group can take n passes over n terms. After this many, the counts over
-/// the whole polynomial have to do.
+/// the whole polynomial have to do, and after as many again the rest stays multiplied out.
 const MAX_PASSES: u64 = 50;
 
 /// What is left of a term, as a range of a flat array of powers.
@@ -66,7 +66,7 @@ pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
 /// Reports the scheme in postfix order, and returns the work done.
 fn walk(polynomial: &Polynomial, mut emit: impl FnMut(Event<'_>)) -> u64 {
     let mut table = Table::new(polynomial);
-    let allowance = MAX_PASSES * table.powers.len() as u64;
+    let allowance = 2 * MAX_PASSES * table.powers.len() as u64;
     let mut budget = Budget::new(allowance);
     let mut tasks = vec![Task::Rows(0..table.rows.len())];
     while let Some(task) = tasks.pop() {
@@ -132,11 +132,13 @@ impl Table {
         group: Range<usize>,
         budget: &mut Budget,
     ) -> Option<(VarId, u32, usize)> {
-        let length =
-            || self.rows[group.clone()].iter().map(|row| (row.end - row.start) as u64).sum();
-        let (variable, reach) = match budget.left() > 0 && budget.spend(length()).is_some() {
-            true => (self.most_frequent(group.clone())?, usize::MAX),
-            false => (self.first_in_fixed_order(group.clone())?, 1),
+        let may_count = budget.left() > MAX_PASSES * self.powers.len() as u64;
+        let (variable, reach) = if may_count {
+            budget.spend(self.rows[group.clone()].iter().map(|row| (row.end - row.start) as u64).sum())?;
+            (self.most_frequent(group.clone())?, usize::MAX)
+        } else {
+            budget.spend(group.len() as u64)?;
+            (self.first_in_fixed_order(group.clone())?, 1)
         };
         let mut middle = group.start;
         for position in group.clone() {
