@@ -1,7 +1,7 @@
 //! Reading nested binary nodes as lists of summands and of factors.
 
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use crate::expr::{Budget, Expr, Node, NodeId, mul_numbers};
 
@@ -55,21 +55,33 @@ pub(super) fn factors(
     let (mut number, mut found, mut pending) = (BigRational::one(), Vec::new(), vec![product]);
     while let Some(id) = pending.pop() {
         budget.spend(1)?;
-        match expr[id] {
-            Node::Mul(a, b) => pending.extend([b, a]),
+        let constant = |id: NodeId| {
+            if let Node::Const(constant) = expr[id] { Some(expr.constant(constant)) } else { None }
+        };
+        let factor = match expr[id] {
+            Node::Mul(a, b) => {
+                pending.extend([b, a]);
+                continue;
+            }
             Node::Neg(a) => {
-                number = -number;
                 pending.push(a);
+                -BigRational::one()
             }
-            Node::Const(constant) => {
-                let factor = expr.constant(constant);
-                let words =
-                    |value: &BigRational| 1 + (value.numer().bits() + value.denom().bits()) / 64;
-                budget.spend(words(&number) * words(factor))?;
-                number = mul_numbers(&number, factor);
+            Node::Div(a, divisor)
+                if constant(divisor).is_some_and(|divisor| !divisor.is_zero()) =>
+            {
+                pending.push(a);
+                constant(divisor)?.recip()
             }
-            _ => found.push(id),
-        }
+            Node::Const(_) => constant(id)?.clone(),
+            _ => {
+                found.push(id);
+                continue;
+            }
+        };
+        let words = |value: &BigRational| 1 + (value.numer().bits() + value.denom().bits()) / 64;
+        budget.spend(words(&number) * words(&factor))?;
+        number = mul_numbers(&number, &factor);
     }
     Some((number, found))
 }

@@ -134,7 +134,9 @@ impl Table {
     ) -> Option<(VarId, u32, usize)> {
         let may_count = budget.left() > MAX_PASSES * self.powers.len() as u64;
         let (variable, reach) = if may_count {
-            budget.spend(self.rows[group.clone()].iter().map(|row| (row.end - row.start) as u64).sum())?;
+            budget.spend(
+                self.rows[group.clone()].iter().map(|row| (row.end - row.start) as u64).sum(),
+            )?;
             (self.most_frequent(group.clone())?, usize::MAX)
         } else {
             budget.spend(group.len() as u64)?;

@@ -1,6 +1,7 @@
 //! The cofactor split as a rewrite: a polynomial equals `x·f₁ + f₀` or `kernel·quotient + remainder`,
 //! and each part is taken apart into factors and summands that share no variable.
 
+mod atoms;
 mod horner;
 mod puzzle;
 mod recipe;

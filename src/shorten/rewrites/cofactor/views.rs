@@ -1,10 +1,10 @@
 //! Reading subterms as polynomials, both multiplied out and with their brackets left shut.
 
 use egg::Id;
-use rustc_hash::FxHashMap;
 
+use super::atoms::{Atoms, as_written, is_atom, outline};
 use super::recipe::{Step, own_cost, push_factored};
-use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, Polynomial};
+use crate::expr::{Budget, Expr, Node, NodeId, Polynomial};
 use crate::graph::Measure;
 use crate::shorten::Effort;
 use crate::shorten::extract::Best;
@@ -92,46 +92,51 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn view(&mut self, top: NodeId, brackets: Brackets) -> Option<View> {
-        let (outline, atoms) = abstracted(&self.best.expr, top, brackets, &mut self.reading)?;
+        let expr = &self.best.expr;
+        let mut atoms = Atoms::default();
+        let (polynomial, written_cost) = match brackets {
+            Brackets::Shut => {
+                let terms = as_written(expr, top, &mut atoms, &mut self.reading)?;
+                let variables: usize = terms.iter().map(|term| term.0).sum();
+                let cost = self.measure.term * variables as f64
+                    + self.measure.plus * (terms.len() - 1) as f64;
+                (
+                    Polynomial::from_terms(
+                        terms.into_iter().map(|term| (term.1, term.2)).collect(),
+                    ),
+                    cost,
+                )
+            }
+            Brackets::Open => {
+                let outline = outline(expr, top, &mut atoms, &mut self.reading)?;
+                (
+                    Polynomial::expand(&outline, &mut self.reading)?,
+                    self.measure.of_nodes(&outline)[outline.root().index()],
+                )
+            }
+        };
         let mut recipe = Vec::new();
-        push_factored(
-            Polynomial::expand(&outline, &mut self.reading)?,
-            &mut recipe,
-            &mut self.factoring,
-        );
+        push_factored(polynomial, &mut recipe, &mut self.factoring);
         Some(View {
             class: self.best.class(top),
-            has_brackets: atoms.iter().any(|&atom| is_sum(self.best.expr[atom])),
-            atoms: atoms.into_iter().map(|atom| self.best.class(atom)).collect(),
+            has_brackets: atoms.nodes.iter().any(|&atom| !is_atom(expr, atom)),
+            atoms: atoms.nodes.into_iter().map(|atom| self.best.class(atom)).collect(),
             recipe,
-            written_cost: self.measure.of_nodes(&outline)[outline.root().index()],
+            written_cost,
             offered_cost: f64::INFINITY,
         })
     }
 }
 
-fn is_constant(expr: &Expr, node: NodeId) -> bool {
-    matches!(expr[node], Node::Const(_))
-}
-
-/// Whether a node is outside the polynomials, whatever stands in it.
-fn is_opaque(expr: &Expr, node: NodeId) -> bool {
-    match expr[node] {
-        Node::Div(_, divisor) => !is_constant(expr, divisor),
-        Node::Pow(_, exponent) => !(0..=1 << 20).contains(&exponent),
-        _ => false,
-    }
-}
-
-/// The root, the sums that stand in brackets, and the operands of opaque nodes.
+/// The root, the sums that stand in brackets, and the operands of atoms.
 fn tops(expr: &Expr) -> impl Iterator<Item = NodeId> {
     let mut is_top = vec![false; expr.nodes().len()];
     is_top[expr.root().index()] = true;
     for (index, &node) in expr.nodes().iter().enumerate().filter(|(_, node)| !is_sum(**node)) {
-        let opaque = is_opaque(expr, NodeId::new(index));
-        node.children().for_each(|child| is_top[child.index()] |= opaque || is_sum(expr[child]));
+        let in_atom = is_atom(expr, NodeId::new(index));
+        node.children().for_each(|child| is_top[child.index()] |= in_atom || is_sum(expr[child]));
     }
-    let has_operands = |id: NodeId| expr[id].children().next().is_some() && !is_opaque(expr, id);
+    let has_operands = |id: NodeId| expr[id].children().next().is_some() && !is_atom(expr, id);
     (0..is_top.len())
         .rev()
         .map(NodeId::new)
@@ -144,7 +149,7 @@ fn expansion_bounds(expr: &Expr) -> Vec<f64> {
     for (index, &node) in expr.nodes().iter().enumerate() {
         let of = |child: NodeId| bounds[child.index()];
         bounds.push(match node {
-            _ if is_opaque(expr, NodeId::new(index)) => (1.0, 1.0),
+            _ if is_atom(expr, NodeId::new(index)) => (1.0, 1.0),
             Node::Var(_) | Node::Const(_) => (1.0, 1.0),
             Node::Neg(a) | Node::Div(a, _) => of(a),
             Node::Add(a, b) | Node::Sub(a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
@@ -153,46 +158,4 @@ fn expansion_bounds(expr: &Expr) -> Vec<f64> {
         });
     }
     bounds.into_iter().map(|(monomials, length)| monomials * length).collect()
-}
-
-/// The subterm at `top` with a variable for each atom, and the atoms in the order of those variables.
-fn abstracted(
-    expr: &Expr,
-    top: NodeId,
-    brackets: Brackets,
-    budget: &mut Budget,
-) -> Option<(Expr, Vec<NodeId>)> {
-    let mut builder = ExprBuilder::new();
-    let mut atoms = Vec::new();
-    // A node is visited with a note of whether it stands in a product whose brackets stay shut.
-    let mut copies: FxHashMap<(NodeId, bool), NodeId> = FxHashMap::default();
-    let mut pending = vec![(top, false)];
-    while let Some(&(id, in_product)) = pending.last() {
-        budget.spend(4)?;
-        let node = expr[id];
-        let below = brackets == Brackets::Shut
-            && !is_sum(node)
-            && (in_product || !matches!(node, Node::Neg(_)));
-        let copy = if matches!(node, Node::Var(_))
-            || is_opaque(expr, id)
-            || (in_product && is_sum(node))
-        {
-            let known = builder.names().len();
-            let variable = builder.named(&id.index().to_string());
-            atoms.extend((builder.names().len() > known).then_some(id));
-            variable
-        } else if let Node::Const(constant) = node {
-            builder.constant(expr.constant(constant))
-        } else if let Some(child) =
-            node.children().find(|&child| !copies.contains_key(&(child, below)))
-        {
-            pending.push((child, below));
-            continue;
-        } else {
-            builder.node(node.map_children(|child| copies[&(child, below)]))
-        };
-        copies.insert((id, in_product), copy);
-        pending.pop();
-    }
-    Some((builder.finish(copies[&(top, false)]), atoms))
 }
