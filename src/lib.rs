@@ -1,4 +1,38 @@
-//! Factor, check, evaluate and shorten the path sums of DAGs.
+//! Factor, check, evaluate and shorten the path sums of DAGs, and any polynomial.
+//!
+//! The path sum of a DAG adds, over all paths from source to sink, the product of the edge labels.
+//! Written out it is exponentially long; well factored it is short.
+//!
+//! ```
+//! use pathsum::equiv::{Checker, Verdict};
+//! use pathsum::eval::{Weights, exact};
+//! use pathsum::{graph::Family, methods::Method, shorten::Shortener};
+//!
+//! let graph = Family::Fibonacci(9).build()?;
+//! let formula = Method::Dfs.apply(&graph)?;
+//! assert_eq!(formula.size().terms, 87u8.into());
+//!
+//! assert_eq!(Checker::new().check(&graph, &formula)?, Verdict::Proved);
+//! assert_eq!(exact(&formula, &Weights::new().all(1))?.to_string(), "34"); // its paths
+//!
+//! let shorter = Shortener::new().run_on_graph(&graph, &formula)?;
+//! assert_eq!(shorter.after().terms, 31u8.into());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | module | what it does | start at |
+//! |---|---|---|
+//! | [`expr`] | expressions and their sizes | [`Expr`](expr::Expr), from `"a*(b + c)".parse()` |
+//! | [`graph`] | labelled DAGs | [`DagBuilder`](graph::DagBuilder), [`Family`](graph::Family) |
+//! | [`methods`] | from a graph to an expression | [`Method`](methods::Method) |
+//! | [`eval`] | values, exact or fast, in any semiring | [`Tape`](eval::Tape) |
+//! | [`equiv`] | proofs of equality, witnesses of difference | [`Checker`](equiv::Checker) |
+//! | [`shorten`] | equality saturation, with your rules or ours | [`Shortener`](shorten::Shortener) |
+//! | [`io`] | files, printing, code and pictures | [`Reader`](io::Reader), [`write_expr`](io::write_expr) |
+//!
+//! Nothing here prints, and bad input gives an error and not a panic. [`Limits`] bound the size of
+//! what is attempted. The crates whose types appear in the API are re-exported, so that versions
+//! match. With `default-features = false`, the command line and its dependencies are left out.
 
 mod limits;
 mod random;

@@ -71,6 +71,7 @@ fn common_factors_and_kernels_are_found() {
         ("p*r + p*s + q*r + q*s + 7", 4),
         ("a*b + b*c + c*a", 5),
         ("a*b + a + b", 2),
+        ("a^2 + a*b + a*c + b*c", 4),
         ("a*c + a*d + b*c + b*d + a*e + e*f", 7),
         ("6*a*c - 9*a*d + 4*b*c - 6*b*d", 4),
     ] {

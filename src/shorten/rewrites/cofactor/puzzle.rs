@@ -12,7 +12,7 @@ use super::recipe::{Step, has_constant, own_cost, push_factored};
 use crate::expr::{Budget, Monomial, Polynomial, VarId, mul_numbers};
 use crate::graph::Measure;
 use crate::search::Puzzle;
-use crate::shorten::algebra::{disjoint_factors, split_content};
+use crate::shorten::algebra::{disjoint_factors, divide_exactly, split_content};
 
 /// How many factors of each cofactor are tried as kernels.
 const KERNELS_PER_VARIABLE: u8 = 2;
@@ -23,7 +23,7 @@ const WORK_PER_UNIT: u64 = 5;
 pub(super) enum Split {
     /// The terms with this variable, and the rest.
     Cofactor(VarId),
-    /// The multiples of one factor of the variable's cofactor, the longest factor first, and the rest.
+    /// The multiples of one factor of the variable's leading coefficient, the longest first, and the rest.
     Kernel(VarId, u8),
     /// The constant term, and the rest.
     Constant,
@@ -52,16 +52,21 @@ impl Split {
                 (vec![taken], rest)
             }
             Self::Kernel(variable, rank) => {
-                let cofactor =
-                    split_content(&partition(&|monomial| monomial.exponent(variable) > 0).0);
-                let mut kernels = disjoint_factors(cofactor.primitive, budget);
+                let degree =
+                    polynomial.terms().iter().map(|term| term.0.exponent(variable)).max()?;
+                let leading = partition(&|monomial| monomial.exponent(variable) == degree).0;
+                let mut kernels = disjoint_factors(split_content(&leading).primitive, budget);
                 kernels.sort_by_key(|kernel| std::cmp::Reverse(kernel.len()));
                 let kernel =
                     kernels.into_iter().nth(rank.into()).filter(|kernel| kernel.len() > 1)?;
-                let quotient = weak_quotient(polynomial, &kernel);
+                // Factors that share a variable leave a square of it.
+                let has_square = polynomial.powers().any(|power| power.1 > 1);
+                let exact =
+                    has_square.then(|| divide_exactly(polynomial, &kernel, budget)).flatten();
+                let quotient = exact.unwrap_or_else(|| weak_quotient(polynomial, &kernel));
                 let rest = polynomial.clone().minus(quotient.times(&kernel, budget)?);
-                // With no more than the cofactor in it, this is the cofactor's own split.
-                let is_new = quotient.terms().iter().any(|term| term.0.exponent(variable) == 0);
+                // With no more than the leading terms in it, this adds nothing to the cofactor's split.
+                let is_new = quotient.terms().iter().any(|term| term.0.exponent(variable) < degree);
                 is_new.then_some((vec![quotient, kernel], rest))?
             }
         };
