@@ -26,7 +26,8 @@ pub(crate) fn cofactor_split(start: &Start<'_>) -> Option<Rewrite> {
     let search = Search::new(Cofactors::new(measure));
     let strategy =
         CofactorSplit { measure, effort: start.effort, last_read: None, views: Vec::new(), search };
-    (start.reorders && start.cost != Cost::Operations).then(|| strategy.into_rewrite("cofactor-split"))?
+    (start.reorders && start.cost != Cost::Operations)
+        .then(|| strategy.into_rewrite("cofactor-split"))?
 }
 
 struct CofactorSplit {
