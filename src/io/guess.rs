@@ -40,27 +40,11 @@ impl InputFormat {
 
     fn of_table(head: &str) -> Option<Self> {
         let spaced = Rows::new(head, Delimiter::Spaces).sample();
-        if let Some(delimiter) = Delimiter::detect(head) {
-            let delimited = Rows::new(head, delimiter).sample();
-            // In `a b 0,5` and in `a b<tab>x`, the delimiter is not what parts the ends.
-            let parts_ends = |row: &&Vec<Cell<'_>>| {
-                row.len() > 2 || row[0].is_quoted || !row[0].text.contains(char::is_whitespace)
-            };
-            let is_padded = |row: &Vec<Cell<'_>>| {
-                delimiter == Delimiter::Char(b'\t')
-                    && row.iter().take(2).any(|cell| cell.text.is_empty())
-            };
-
-            let is_list = |rows: &[Vec<Cell<'_>>]| {
-                mostly_edges(rows) && rows.iter().any(|row| row.len() > 1 && parts_ends(&row))
-            };
-            let has_tuples =
-                spaced.iter().any(|row| row[0].text.starts_with('(') && row[0].text.contains(", "));
-            if has_header(&delimited)
-                || (is_list(&delimited) && !has_tuples && !delimited.iter().any(is_padded))
-            {
-                return Some(Self::Csv);
-            }
+        let has_tuples = spaced.iter().any(|row| is_tuple(&row[0]));
+        if !has_tuples
+            && Delimiter::detect(head).is_some_and(|delimiter| is_delimited(head, delimiter))
+        {
+            return Some(Self::Csv);
         }
         // Alone in a file, `x y z^2` and `x y (a+b)` are products.
         let is_factor = |cell: &Cell<'_>| {
@@ -78,6 +62,18 @@ pub(super) fn head(text: &str) -> &str {
     }
     let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
     cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
+}
+
+fn is_delimited(head: &str, delimiter: Delimiter) -> bool {
+    let rows = Rows::new(head, delimiter).sample();
+    // In `a b 0,5` and in `a b<tab>x`, the delimiter is not what parts the ends.
+    let parts_ends = |row: &Vec<Cell<'_>>| match row.as_slice() {
+        [first, _] => first.is_quoted || !first.text.contains(char::is_whitespace),
+        cells => cells.len() > 2,
+    };
+    let is_aligned = delimiter == Delimiter::Char(b'\t')
+        && rows.iter().any(|row| row.iter().take(2).any(|cell| cell.text.is_empty()));
+    has_header(&rows) || (mostly_edges(&rows) && rows.iter().any(parts_ends) && !is_aligned)
 }
 
 fn has_header(rows: &[Vec<Cell<'_>>]) -> bool {
@@ -110,11 +106,17 @@ fn is_sign(c: char) -> bool {
     "+*^=\\−–·⋅×÷".contains(c)
 }
 
+/// A vertex of networkx's grids. In an expression, a comma stands only inside a label.
+fn is_tuple(cell: &Cell<'_>) -> bool {
+    cell.text.starts_with('(') && cell.text.contains(", ") && !cell.text.contains(['"', '\\'])
+}
+
 fn is_vertex(cell: &Cell<'_>) -> bool {
     let text = cell.text.as_ref();
-    let is_tuple = text.starts_with('(') && text.contains(", ");
+
     let has_syntax = text.contains(|c| is_sign(c) || "(){}$&\"".contains(c));
     let dangles =
         text.ends_with(['-', '/']) || (text.starts_with('-') && text.parse::<i64>().is_err());
-    cell.is_quoted || is_tuple || !(has_syntax || dangles)
+    // A backslash before the closing quote is an expression's escape.
+    (cell.is_quoted && !text.ends_with('\\')) || is_tuple(cell) || !(has_syntax || dangles)
 }

@@ -132,6 +132,8 @@ fn expressions_are_not_taken_for_tables() {
         "a_{1} a_{2}",
         "2 (a+b)",
         "graph*2",
+        r#"(+ (* "a, " b) (* "a, " c))"#,
+        r#""a\" ,b,""#,
         "x y z^2",
         "x y (a+b)",
         "a - \"x,y,z\"",

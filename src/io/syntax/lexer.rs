@@ -202,8 +202,12 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> Result<(), ReadError> {
         let mut stem = leading_word(self.rest());
-        if self.rest()[stem.len()..].starts_with(['{', '\\']) {
-            stem = stem.strip_suffix('_').unwrap_or(stem);
+        if let Some(bare) = stem.strip_suffix('_') {
+            match self.rest().as_bytes().get(stem.len()) {
+                Some(b'{') => stem = bare,
+                Some(b'\\') => return Err(self.unreadable_subscript()),
+                _ => {}
+            }
         }
         self.position += stem.len();
         let name = self.subscripted(stem)?.map_or(stem.into(), Cow::Owned);
@@ -222,8 +226,7 @@ impl<'a> Lexer<'a> {
             let end = inside
                 .find(['{', '}'])
                 .filter(|&end| !stem.is_empty() && inside[end..].starts_with('}'));
-            let hint = "a subscript is plain text in braces after a name, as in a_{12}";
-            let end = end.ok_or_else(|| self.error("this subscript cannot be read", hint))?;
+            let end = end.ok_or_else(|| self.unreadable_subscript())?;
             (inside[..end].split_whitespace().collect(), end + 3)
         } else if let Some(inside) = rest.strip_prefix('[').filter(|_| !is_function(stem)) {
             let digits = leading_digits(inside);
@@ -247,6 +250,11 @@ impl<'a> Lexer<'a> {
         };
         let joins = is_digits(&index) && !stem.ends_with(|c: char| c.is_ascii_digit());
         Ok(Some(if joins && (is_label(&joined) || !is_label(&apart)) { joined } else { apart }))
+    }
+
+    fn unreadable_subscript(&self) -> ReadError {
+        let hint = "a subscript is plain text in braces after a name, as in a_{12}";
+        self.error("this subscript cannot be read", hint)
     }
 
     fn quoted(&mut self, closing: char) -> Result<(), ReadError> {
