@@ -1,7 +1,7 @@
 //! Sums and products of polynomials in canonical form, without recursion.
 
 use num_rational::BigRational;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::store::{Level, Poly, Shape, Store, Vertex};
 use super::weights::{Weight, Weights};
@@ -10,8 +10,9 @@ use crate::equiv::algebra::{Algebra, Budget, Halt, square_and_multiply};
 /// A step makes at most two vertices, so within this budget their numbers fit 32 bits.
 const MOST_STEPS: u64 = 2_000_000_000;
 
-/// Between operations, a larger table of results is dropped so that it stays in the cache.
-const KEPT_RESULTS: usize = 1 << 14;
+/// An operation remembers all its own answers. Of earlier ones it has at least so many, and the
+/// rest are dropped so that look-ups stay in the cache.
+const KEPT_ANSWERS: usize = 1 << 15;
 
 /// `first + ratio * second`, or `first * second` if the ratio is zero.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,6 +44,7 @@ pub(super) struct Diagram {
     pub(super) weights: Weights,
     commutes: bool,
     answers: FxHashMap<Question, Poly>,
+    older_answers: FxHashMap<Question, Poly>,
     tasks: Vec<Task>,
     results: Vec<Poly>,
 }
@@ -54,6 +56,7 @@ impl Diagram {
             weights: Weights::new(Budget(steps.min(MOST_STEPS))),
             commutes,
             answers: FxHashMap::default(),
+            older_answers: FxHashMap::default(),
             tasks: Vec::new(),
             results: Vec::new(),
         }
@@ -104,8 +107,9 @@ impl Diagram {
     }
 
     fn run(&mut self, task: Task) -> Result<Poly, Halt> {
-        if self.answers.len() > KEPT_RESULTS {
-            self.answers = FxHashMap::default();
+        if self.answers.len() > KEPT_ANSWERS {
+            let empty = FxHashMap::with_capacity_and_hasher(KEPT_ANSWERS, FxBuildHasher);
+            self.older_answers = std::mem::replace(&mut self.answers, empty);
         }
         self.tasks.clear();
         self.results.clear();
@@ -135,6 +139,14 @@ impl Diagram {
         Ok(())
     }
 
+    fn recall(&mut self, question: Question) -> Option<Poly> {
+        self.answers.get(&question).copied().or_else(|| {
+            let answer = *self.older_answers.get(&question)?;
+            self.answers.insert(question, answer);
+            Some(answer)
+        })
+    }
+
     /// Answers from memory if it can. Otherwise it schedules the joining of two halves at `top`,
     /// and the caller must schedule the high half and then the low one.
     fn needs_halves(
@@ -143,7 +155,7 @@ impl Diagram {
         scale: Weight,
         top: Vertex,
     ) -> Result<bool, Halt> {
-        if let Some(&answer) = self.answers.get(&question) {
+        if let Some(answer) = self.recall(question) {
             return self.push_scaled(answer, scale).map(|()| false);
         }
         self.spend(1)?;
