@@ -13,6 +13,7 @@ mod growth;
 mod input;
 mod json;
 mod number;
+mod optimum;
 mod output;
 mod progress;
 mod search;
@@ -65,6 +66,7 @@ enum Command {
     Shorten(shorten::Args),
     Eval(eval::Args),
     Bench(bench::Args),
+    Optimum(optimum::Args),
     Growth(growth::Args),
     Draw(draw::Args),
     Completions(completions::Args),
@@ -80,6 +82,7 @@ impl Command {
             Self::Shorten(args) => args.run(context),
             Self::Eval(args) => args.run(context),
             Self::Bench(args) => args.run(context),
+            Self::Optimum(args) => args.run(context),
             Self::Growth(args) => args.run(context),
             Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),

@@ -102,26 +102,22 @@ pub(super) fn apply<'v, A: Algebra<Value: 'v>>(
     }
 }
 
-/// The values of both inputs. Every other value is dropped after its last use.
+/// The values of both inputs.
 pub(super) fn evaluate<A: Algebra>(
     algebra: &mut A,
     pair: &Pair,
     mut variable: impl FnMut(&mut A, VarId) -> Result<A::Value, Halt>,
 ) -> Result<[A::Value; 2], Failure> {
-    let mut uses_left = pair.uses.clone();
-    let mut values: Vec<Option<A::Value>> = Vec::with_capacity(pair.nodes().len());
+    let slot = |id: NodeId| pair.slots[id.index()] as usize;
+    let mut values: Vec<A::Value> = Vec::new();
     for (index, &node) in pair.nodes().iter().enumerate() {
-        let operand = |id: NodeId| values[id.index()].as_ref().ok_or(Halt::Undefined);
-        let value = apply(algebra, pair, node, operand, &mut variable)
-            .map_err(|_| Failure(NodeId::new(index)))?;
-        values.push(Some(value));
-        for child in node.children().map(NodeId::index) {
-            uses_left[child] -= 1;
-            if uses_left[child] == 0 {
-                values[child] = None;
-            }
+        let id = NodeId::new(index);
+        let value = apply(algebra, pair, node, |child| Ok(&values[slot(child)]), &mut variable)
+            .map_err(|_| Failure(id))?;
+        match values.get_mut(slot(id)) {
+            Some(stale) => *stale = value,
+            None => values.push(value),
         }
     }
-    let result = |node: NodeId| values[node.index()].clone().ok_or(Failure(node));
-    Ok([result(pair.roots[0])?, result(pair.roots[1])?])
+    Ok(pair.roots.map(|root| values[slot(root)].clone()))
 }

@@ -62,6 +62,22 @@ fn path_sum(dag: &Dag, builder: &mut ExprBuilder, same_names: bool) -> NodeId {
     to_sink[dag.source().index()]
 }
 
+/// Each slot's first use comes after that of all lower slots.
+fn assign_slots(nodes: &[Node], mut uses_left: Vec<u32>) -> Vec<u32> {
+    let mut slots: Vec<u32> = Vec::with_capacity(nodes.len());
+    let (mut free, mut fresh) = (Vec::new(), 0..);
+    for node in nodes {
+        for child in node.children().map(NodeId::index) {
+            uses_left[child] -= 1;
+            if uses_left[child] == 0 {
+                free.push(slots[child]);
+            }
+        }
+        slots.extend(free.pop().or_else(|| fresh.next()));
+    }
+    slots
+}
+
 /// What is to be compared.
 pub(super) struct Pair {
     /// `left - right`.
@@ -69,6 +85,8 @@ pub(super) struct Pair {
     pub(super) roots: [NodeId; 2],
     /// How many times each node is an operand.
     pub(super) uses: Vec<u32>,
+    /// Where each node's value is kept during an evaluation. A slot is reused after its last use.
+    pub(super) slots: Vec<u32>,
     /// The first input that is a graph.
     pub(super) graph: Option<Side>,
 }
@@ -87,7 +105,14 @@ impl Pair {
             (_, Operand::Dag(_)) => Some(Side::Right),
             _ => None,
         };
-        Self { uses: difference.use_counts(), difference, roots, graph }
+        let uses = difference.use_counts();
+        Self {
+            slots: assign_slots(difference.nodes(), uses.clone()),
+            uses,
+            difference,
+            roots,
+            graph,
+        }
     }
 
     pub(super) fn against_zero(expr: &Expr) -> Self {

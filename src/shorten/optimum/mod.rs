@@ -1,0 +1,13 @@
+//! The provably shortest formula in `+` and `×`, or bounds on it.
+
+mod error;
+mod monomials;
+mod optimizer;
+mod part;
+mod rows;
+mod schedule;
+mod search;
+mod table;
+
+pub use error::OptimumError;
+pub use optimizer::{Optimizer, Optimum};
