@@ -19,6 +19,9 @@ use crate::shorten::{Cost, Shortener};
 
 const DEFAULT_BUDGET: u64 = 100_000_000;
 
+/// A product is split no further than this, since copying a factor out takes a pass over all.
+const MOST_PARTS: usize = 1000;
+
 /// Bounds on the least cost of a formula, and the best formula found.
 #[derive(Clone, Debug)]
 pub struct Optimum {
@@ -170,17 +173,13 @@ struct Run<'a> {
 impl Run<'_> {
     fn finish(&self, start: Expr, least_cost: usize, is_small: bool) -> Optimum {
         // A small input may well be settled at once, and then saturation has nothing to add.
-        if is_small {
-            let first = self.search(&start, least_cost, Some(DEFAULT_BUDGET / 20));
-            if first.is_optimal() {
-                return first;
-            }
+        let first_steps = if is_small { DEFAULT_BUDGET / 20 } else { 0 };
+        let first = self.search(&start, least_cost, first_steps);
+        if first.is_optimal() {
+            return first;
         }
-        let start = match self.count.of(&start) == least_cost.into() {
-            true => start,
-            false => self.saturated(start),
-        };
-        self.search(&start, least_cost, None)
+        let second = self.search(&self.saturated(first.expr), least_cost, u64::MAX);
+        Optimum { lower: first.lower.max(second.lower), ..second }
     }
 
     /// The cheaper of the formula and what saturation makes of it.
@@ -207,18 +206,18 @@ impl Run<'_> {
     }
 
     /// Searches each factor of the formula, the smallest first, with an equal share of what is left.
-    fn search(&self, formula: &Expr, least_cost: usize, most_steps: Option<u64>) -> Optimum {
+    fn search(&self, formula: &Expr, least_cost: usize, most_steps: u64) -> Optimum {
         let unbounded = self.options.time_limit.map(|_| u64::MAX);
-        let steps = self.options.budget.or(unbounded).unwrap_or(DEFAULT_BUDGET);
-        let mut steps = most_steps.map_or(steps, |most| most.min(steps));
+        let mut steps = self.options.budget.or(unbounded).unwrap_or(DEFAULT_BUDGET).min(most_steps);
         let mut lower = least_cost as u64;
-        if self.count.of(formula) == lower.into() {
-            return Optimum { lower: lower.into(), upper: lower.into(), expr: formula.clone() };
+        let upper = self.count.of(formula);
+        if upper == lower.into() || steps == 0 {
+            return Optimum { lower: lower.into(), upper, expr: formula.clone() };
         }
         let mut parts = factors(formula);
         let mut queue: Vec<&mut Part> = parts.iter_mut().collect();
         queue.sort_by_cached_key(|part| std::cmp::Reverse(part.formula.size().plus));
-        while let Some(part) = queue.pop() {
+        while let Some(part) = queue.pop().filter(|_| !self.alarm.has_rung()) {
             let Ok(monomials) = Monomials::of(&part.formula) else { continue };
             let on_bound = |excess: u32| {
                 self.options
@@ -251,7 +250,9 @@ fn factors(formula: &Expr) -> Vec<Part> {
     let (mut parts, mut pending) = (Vec::new(), vec![formula.root()]);
     while let Some(id) = pending.pop() {
         match formula[id] {
-            Node::Mul(left, right) => pending.extend([right, left]),
+            Node::Mul(left, right) if parts.len() + pending.len() < MOST_PARTS => {
+                pending.extend([right, left])
+            }
             _ => parts.push(Part { formula: formula.subexpression(id), excess: 0 }),
         }
     }
