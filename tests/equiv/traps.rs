@@ -85,6 +85,6 @@ fn a_degree_beyond_every_bound_is_an_error_and_never_a_guess() {
 fn huge_constants_stay_within_the_budget() {
     let checker = Checker::new().budget(100_000);
     let (left, right) = (tower(60, "t*t", "t*y"), tower(60, "t^2", "y*t"));
-    let (left, right) = (left.replace("= x", "= 3"), right.replace("= x", "= 3"));
+    let (left, right) = (left.replace("= x", "= x - x + 3"), right.replace("= x", "= x - x + 3"));
     assert!(matches!(verdict(&checker, &left, &right), Verdict::Probable { .. }));
 }
