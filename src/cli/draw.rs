@@ -7,6 +7,7 @@ use pathsum::io::{draw_dot, draw_svg};
 use serde_json::json;
 
 use super::input::InputArgs;
+use super::output::names_dot;
 use super::progress::Progress;
 use super::{Answer, CliError, Context};
 
@@ -60,7 +61,7 @@ impl Args {
     fn kind_of_output(&self) -> Result<Kind, CliError> {
         let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
         match extension.map(str::to_ascii_lowercase).as_deref() {
-            Some("dot" | "gv") => Ok(Kind::Dot),
+            _ if self.output.as_deref().is_some_and(names_dot) => Ok(Kind::Dot),
             Some(other @ ("png" | "pdf" | "jpg" | "jpeg" | "gif" | "eps")) => {
                 Err(CliError::bad_input(format!("a picture is SVG or DOT, and not .{other}"))
                     .with_hint(

@@ -76,6 +76,12 @@ impl CliError {
         self
     }
 
+    /// Makes it an answer of no: the input is well formed, and untrue.
+    pub fn refuting(mut self) -> Self {
+        self.0.exit_code = 1;
+        self
+    }
+
     /// Names the file at fault.
     pub fn in_file(mut self, name: impl Display) -> Self {
         self.0.origin = Some(name.to_string());

@@ -48,9 +48,8 @@ impl Args {
         let plot = self.plot.as_deref().map(|path| Output::open(Some(path))).transpose()?;
         let methods = self.methods(&sweep, &context.limits)?;
         let rows = self.rows(&sweep, &methods, &context.limits)?;
-        if let Some(mut plot) = plot {
-            plot.line(plot_growth(&format!("{}n{}", sweep.before, sweep.after), &rows).trim_end())?;
-            plot.finish()?;
+        if let Some(plot) = plot {
+            plot.finish_with(&plot_growth(&format!("{}n{}", sweep.before, sweep.after), &rows))?;
         }
         if context.json {
             context.out.json(json!({ "rows": rows.iter().map(row_json).collect::<Vec<_>>() }))?;

@@ -11,14 +11,18 @@ mod eval;
 mod expr;
 mod growth;
 mod input;
+mod inspect;
 mod json;
 mod number;
 mod optimum;
 mod output;
 mod progress;
+mod rule_sets;
+mod rules;
 mod search;
 mod shorten;
 mod stats;
+mod steps;
 mod style;
 mod table;
 mod verdict;
@@ -67,6 +71,7 @@ enum Command {
     Eval(eval::Args),
     Bench(bench::Args),
     Optimum(optimum::Args),
+    Rules(rules::Args),
     Growth(growth::Args),
     Draw(draw::Args),
     Completions(completions::Args),
@@ -83,6 +88,7 @@ impl Command {
             Self::Eval(args) => args.run(context),
             Self::Bench(args) => args.run(context),
             Self::Optimum(args) => args.run(context),
+            Self::Rules(args) => args.run(context),
             Self::Growth(args) => args.run(context),
             Self::Draw(args) => args.run(context),
             Self::Completions(args) => args.run(context),

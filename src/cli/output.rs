@@ -44,6 +44,12 @@ impl Output {
         unless_closed(writeln!(self.0, "{text}"))
     }
 
+    /// Writes a whole document.
+    pub fn finish_with(mut self, text: &str) -> Result<(), CliError> {
+        self.line(text.trim_end())?;
+        self.finish()
+    }
+
     /// Completes the result.
     pub fn finish(self) -> Result<(), CliError> {
         unless_closed(
@@ -58,6 +64,12 @@ fn unless_closed(written: io::Result<()>) -> Result<(), CliError> {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(()),
     }
+}
+
+/// Whether the file's name asks for Graphviz's language.
+pub fn names_dot(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|given| ["dot", "gv"].iter().any(|dot| given.eq_ignore_ascii_case(dot)))
 }
 
 impl Write for Output {

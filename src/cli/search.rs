@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use pathsum::expr::Size;
-use pathsum::shorten::{Cost, Effort, Iteration, ShortenError, Shortener};
+use pathsum::expr::{Expr, Size};
+use pathsum::io::Input;
+use pathsum::shorten::{Cost, Effort, Iteration, ShortenError, Shortened, Shortener};
 
 use super::CliError;
 use super::number::brief;
@@ -74,6 +75,58 @@ impl From<EffortName> for Effort {
             EffortName::Normal => Self::Normal,
             EffortName::Thorough => Self::Thorough,
         }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Switch {
+    On,
+    Off,
+}
+
+/// What a saturation aims at, and what it may assume.
+#[derive(Args)]
+pub struct SearchArgs {
+    /// What to minimise
+    #[arg(long, value_enum, default_value = "terms", ignore_case = true, help_heading = "Search")]
+    pub cost: CostName,
+    /// Merge classes with equal values at a random point [default: on beside `default` or `quotient`]
+    #[arg(long, value_enum, value_name = "SWITCH", help_heading = "Search")]
+    merge_by_value: Option<Switch>,
+    /// Keep factors in their order, for matrices or letters [default on a graph]
+    #[arg(long, help_heading = "Search")]
+    noncommutative: bool,
+    /// Let factors change places [default on an expression]
+    #[arg(long, conflicts_with = "noncommutative", help_heading = "Search")]
+    commutative: bool,
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+impl SearchArgs {
+    pub fn shortener(&self) -> Shortener {
+        let mut shortener = self.budget.shortener(Effort::Normal).cost(self.cost.cost());
+        if self.noncommutative || self.commutative {
+            shortener = shortener.keep_order(self.noncommutative);
+        }
+        self.merge_by_value
+            .map(|switch| switch == Switch::On)
+            .into_iter()
+            .fold(shortener, Shortener::merge_by_value)
+    }
+
+    /// Shortens `start`, which is the input or an expression for it, and shows the progress.
+    pub fn run(
+        &self,
+        shortener: Shortener,
+        input: &Input,
+        start: &Expr,
+    ) -> Result<Shortened, CliError> {
+        let shortener = with_progress(shortener, self.cost);
+        Ok(match input {
+            Input::Graph(dag) => shortener.run_on_graph(dag, start)?,
+            Input::Expr(_) => shortener.run(start)?,
+        })
     }
 }
 

@@ -1,23 +1,18 @@
 //! `pathsum shorten`.
 
-use clap::ValueEnum;
 use pathsum::expr::Expr;
-use pathsum::io::{Format, Input, write_expr};
-use pathsum::shorten::{Cost, Effort, Rules, Shortened, Shortener};
+use pathsum::io::{Format, write_expr};
+use pathsum::shorten::{Cost, Shortened};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
 
 use super::args::{FormatArgs, MethodArgs};
 use super::input::{INPUT_HELP, InputArgs};
-use super::search::{BudgetArgs, CostName, with_progress};
+use super::inspect::InspectArgs;
+use super::rule_sets::{LoadingArgs, SETS_HELP};
+use super::search::{CostName, SearchArgs};
 use super::style::{note, warn};
-use super::{Answer, CliError, Context, json, verdict};
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Switch {
-    On,
-    Off,
-}
+use super::{Answer, CliError, Context, json, steps, verdict};
 
 /// Search for a shorter form by equality saturation, and check it
 #[derive(clap::Args)]
@@ -25,7 +20,8 @@ enum Switch {
 Examples:
   pathsum shorten fib:16 --method dfs
   pathsum shorten 'p*r + p*s + q*r + q*s + 7'
-  pathsum shorten fib:64 --rules default,quotient")]
+  pathsum shorten fib:64 --rules default,quotient
+  pathsum shorten 'a*b + c*a' --rules my.rules --explain --report")]
 pub struct Args {
     #[arg(help = INPUT_HELP, allow_hyphen_values = true)]
     input: String,
@@ -33,56 +29,39 @@ pub struct Args {
     method: MethodArgs,
     #[command(flatten)]
     format: FormatArgs,
-    /// What to minimise
-    #[arg(long, value_enum, default_value = "terms", ignore_case = true, help_heading = "Search")]
-    cost: CostName,
-    /// Rule sets, separated by commas
-    #[arg(
-        long,
-        value_name = "SETS",
-        value_delimiter = ',',
-        default_value = "default",
-        help_heading = "Search"
-    )]
+    #[arg(long, help = SETS_HELP, value_name = "SETS", default_value = "default", help_heading = "Search")]
     rules: Vec<String>,
-    /// Merge classes with equal values at a random point [default: on beside `default` or `quotient`]
-    #[arg(long, value_enum, value_name = "SWITCH", help_heading = "Search")]
-    merge_by_value: Option<Switch>,
-    /// Keep factors in their order, for matrices or letters [default on a graph]
-    #[arg(long, help_heading = "Search")]
-    noncommutative: bool,
-    /// Let factors change places [default on an expression]
-    #[arg(long, conflicts_with = "noncommutative", help_heading = "Search")]
-    commutative: bool,
     #[command(flatten)]
-    budget: BudgetArgs,
+    loading: LoadingArgs,
+    #[command(flatten)]
+    search: SearchArgs,
     #[command(flatten)]
     reading: InputArgs,
+    #[command(flatten)]
+    inspect: InspectArgs,
 }
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let rules = self
-            .rules
-            .iter()
-            .try_fold(Rules::none(), |rules, name| Ok::<_, CliError>(rules.and(rule_set(name)?)))?;
+        let rules = self.loading.load(&self.rules, &context.limits)?;
+        let inspection = self.inspect.open()?;
         let input = self.reading.load(&self.input, &context.limits)?;
         let start = self.method.expression(&input, &context.limits)?;
-        let result = {
-            let shortener = with_progress(self.shortener().rules(rules), self.cost);
-            match &input {
-                Input::Graph(dag) => shortener.run_on_graph(dag, &start)?,
-                Input::Expr(_) => shortener.run(&start)?,
-            }
-        };
+        let shortener = self.search.shortener().rules(rules).seed(self.method.seed());
+        let result = self.search.run(shortener.explain(self.inspect.explain), &input, &start)?;
+        inspection.write(&result, self.search.cost, &context.limits)?;
 
         let format =
-            if self.cost.cost() == Cost::Operations { Format::Shared } else { Format::Text };
+            if self.search.cost.cost() == Cost::Operations { Format::Shared } else { Format::Text };
         let text = self.format.write(result.expr(), format, &context.limits)?;
         let undefined_where = undefined_where(result.expr());
         if context.json {
             context.out.json(to_json(&result, &text, undefined_where.as_deref()))?;
         } else {
+            if let Some(explanation) = result.explanation() {
+                context.out.steps(explanation)?;
+                context.out.line("")?;
+            }
             context.out.line(text)?;
             note(self.summary(&result));
             if let Some(witness) = result.verdict().witness() {
@@ -98,26 +77,15 @@ impl Args {
         Ok(result.verdict().into())
     }
 
-    fn shortener(&self) -> Shortener {
-        let mut shortener =
-            self.budget.shortener(Effort::Normal).cost(self.cost.cost()).seed(self.method.seed());
-        if self.noncommutative || self.commutative {
-            shortener = shortener.keep_order(self.noncommutative);
-        }
-        self.merge_by_value
-            .map(|switch| switch == Switch::On)
-            .into_iter()
-            .fold(shortener, Shortener::merge_by_value)
-    }
-
     fn summary(&self, result: &Shortened) -> String {
         let change = |cost: CostName| {
             format!("{} → {} {}", cost.of(result.before()), cost.of(result.after()), cost.unit())
         };
-        let second = if self.cost.cost() == Cost::Terms { CostName::Plus } else { CostName::Terms };
+        let second =
+            if self.search.cost.cost() == Cost::Terms { CostName::Plus } else { CostName::Terms };
         format!(
             "{}, {}; {}{}; {} after {} iterations with {} nodes",
-            change(self.cost),
+            change(self.search.cost),
             change(second),
             result.verdict(),
             if result.keeps_order() { ", with factors in order" } else { "" },
@@ -125,16 +93,6 @@ impl Args {
             result.iterations().len(),
             result.egraph().total_number_of_nodes(),
         )
-    }
-}
-
-fn rule_set(name: &str) -> Result<Rules, CliError> {
-    match name {
-        "default" => Ok(Rules::default()),
-        "quotient" => Ok(Rules::quotient()),
-        "fold" => Ok(Rules::fold()),
-        "none" => Ok(Rules::none()),
-        _ => Err(CliError::bad_input(format!("there is no rule set `{name}`"))),
     }
 }
 
@@ -185,5 +143,6 @@ fn to_json(result: &Shortened, text: &str, undefined_where: Option<&str>) -> Val
         "iterations": iterations.collect::<Vec<_>>(),
         "rules": rules.collect::<Vec<_>>(),
     });
-    json::joined(object, verdict::json(result.verdict()))
+    let object = json::joined(object, verdict::json(result.verdict()));
+    result.explanation().map(steps::json).into_iter().fold(object, json::joined)
 }

@@ -140,11 +140,31 @@ impl ExprBuilder {
 
     /// Copies an expression in, matching variables by name.
     pub(crate) fn import(&mut self, expr: &Expr) -> NodeId {
-        let same_names = Arc::ptr_eq(&self.names, expr.names());
+        if Arc::ptr_eq(&self.names, expr.names()) {
+            self.copy(expr, Self::variable)
+        } else {
+            self.import_with(expr, Self::named)
+        }
+    }
+
+    /// Copies an expression in, with what `fill` makes of each variable's name in its place.
+    pub(crate) fn import_with(
+        &mut self,
+        expr: &Expr,
+        mut fill: impl FnMut(&mut Self, &str) -> NodeId,
+    ) -> NodeId {
+        self.copy(expr, |builder, id| fill(builder, expr.names().name(id)))
+    }
+
+    fn copy(
+        &mut self,
+        expr: &Expr,
+        mut variable: impl FnMut(&mut Self, VarId) -> NodeId,
+    ) -> NodeId {
         let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
         for &node in expr.nodes() {
             copies.push(match node {
-                Node::Var(id) if !same_names => self.named(expr.names().name(id)),
+                Node::Var(id) => variable(self, id),
                 Node::Const(id) => self.constant(expr.constant(id)),
                 _ => self.node(node.map_children(|child| copies[child.index()])),
             });

@@ -5,6 +5,7 @@
 
 mod blank;
 mod decode;
+mod egraph;
 mod error;
 mod escape;
 mod graph;
@@ -13,18 +14,20 @@ mod number;
 mod picture;
 mod print;
 mod reader;
+mod rules;
 mod syntax;
 mod table;
 mod values;
 
 pub use decode::{read_file, read_text};
+pub use egraph::{write_egraph_dot, write_egraph_json};
 pub(crate) use error::Span;
 pub use error::{Place, ReadError};
 pub use escape::printable;
 pub use guess::InputFormat;
-pub use picture::{draw_dot, draw_svg, plot_growth};
-pub(crate) use print::write_pattern;
-pub use print::{Format, write_expr, write_label};
+pub use picture::{draw_dot, draw_svg, plot_growth, plot_search};
+pub use print::{Format, write_expr, write_grouped, write_label};
 pub use reader::{Input, Reader};
+pub use rules::{RuleFile, RuleSet};
 pub(crate) use syntax::parse_pattern;
 pub use values::{Points, read_number, read_weights};

@@ -18,6 +18,8 @@ pub type Rewrite = egg::Rewrite<Term, Facts>;
 
 /// The reason recorded when two classes merge because their values agree.
 pub(crate) const SAME_VALUE: &str = "same-value";
+/// The same, after the name of the rule that wrote one of the two.
+pub(crate) const BY_VALUE: &str = ", by value";
 /// Arithmetic on constants stops at results of this many bits.
 const MAX_CONSTANT_BITS: u64 = 1 << 16;
 
@@ -63,7 +65,10 @@ impl ClassFacts {
 
     /// Whether the class is shown not to be zero everywhere, by a point where it is not.
     pub fn is_nonzero(&self) -> bool {
-        self.value.and_then(Value::inverse).is_some()
+        match self.constant() {
+            Some(number) => !number.is_zero(),
+            None => self.value.and_then(Value::inverse).is_some(),
+        }
     }
 
     pub(crate) fn is_defined(&self) -> bool {
@@ -86,7 +91,12 @@ fn value_of(egraph: &EGraph, term: &Term) -> Option<Value> {
         Term::Var(ref name) => {
             Value::of_variable(name, egraph.analysis.seed, egraph.analysis.keeps_order)
         }
-        Term::Const(ref number) => Value::of_number(number),
+        Term::Const(ref number) if number.is_integer() => Value::of_number(number),
+        // A fraction whose denominator the prime divides has no value.
+        Term::Const(ref number) => {
+            Value::of_number(&number.denom().clone().into()).inverse()?;
+            Value::of_number(number)
+        }
         Term::Neg(a) => value(a)?.negated(),
         Term::Add([a, b]) => value(a)?.plus(value(b)?),
         Term::Sub([a, b]) => value(a)?.plus(value(b)?.negated()),
@@ -137,7 +147,8 @@ impl Analysis<Term> for Facts {
         };
         let twin = *classes.entry(value).or_insert(id);
         if egraph.find(twin) != egraph.find(id) {
-            egraph.union_trusted(id, twin, SAME_VALUE);
+            let reason = egraph.analysis.round.value_reason.unwrap_or_else(|| SAME_VALUE.into());
+            egraph.union_trusted(id, twin, reason);
         }
     }
 }

@@ -5,11 +5,15 @@
 
 mod algebra;
 mod cost;
+mod derive;
+mod explain;
 mod extract;
 mod facts;
 mod language;
 mod operations;
 mod optimum;
+mod own_cost;
+mod pattern;
 mod report;
 mod rewrites;
 mod round;
@@ -19,9 +23,13 @@ mod shortener;
 mod value;
 
 pub use cost::{Cost, Effort};
+pub use derive::Derivation;
+pub use explain::{Explanation, Step};
 pub use facts::{ClassFacts, EGraph, Facts, Rewrite};
 pub use language::{Term, TermError};
 pub use optimum::{Optimizer, Optimum, OptimumError};
+pub(crate) use pattern::{Equation, Guard, is_hole};
+pub use pattern::{Flaw, Rule};
 pub use report::{Iteration, RuleReport, Shortened, StopReason};
 pub use rules::Rules;
 pub use shortener::{ShortenError, Shortener};

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use egg::Id;
 
-use super::EGraph;
+use super::{EGraph, Explanation};
 use crate::equiv::Verdict;
 use crate::expr::{Expr, Size};
 
@@ -72,6 +72,7 @@ pub struct Shortened {
     pub(super) before: Size,
     pub(super) after: Size,
     pub(super) verdict: Verdict,
+    pub(super) explanation: Option<Explanation>,
     pub(super) stop_reason: StopReason,
     pub(super) iterations: Vec<Iteration>,
     pub(super) rules: Vec<RuleReport>,
@@ -104,6 +105,11 @@ impl Shortened {
     /// Whether the result also equals the input where factors do not commute.
     pub fn keeps_order(&self) -> bool {
         self.egraph.analysis.keeps_order()
+    }
+
+    /// The steps from the start to the result, if [`explain`](super::Shortener::explain) asked for them.
+    pub fn explanation(&self) -> Option<&Explanation> {
+        self.explanation.as_ref()
     }
 
     /// Why the search ended.

@@ -42,4 +42,6 @@ pub(crate) struct Round {
     pub(crate) id_limit: usize,
     /// Set by a rewrite that has more to try, so that a quiet iteration is not taken for saturation.
     pub(crate) unfinished: bool,
+    /// What an explanation calls a merge by value, while a rule is writing terms.
+    pub(crate) value_reason: Option<egg::Symbol>,
 }

@@ -1,7 +1,7 @@
 //! Collections of rewrites.
 
-use super::Rewrite;
 use super::rewrites::{self, Start};
+use super::{Rewrite, Rule};
 
 /// The rewrites that a search runs. The default is the built-in set `default`.
 #[derive(Clone, Debug)]
@@ -14,6 +14,7 @@ pub struct Rules {
 #[derive(Clone, Debug)]
 enum Member {
     Fixed(Rewrite),
+    Pattern(Box<Rule>),
     /// A rewrite with a memory, made anew for each run that it suits.
     PerRun(fn(&Start<'_>) -> Option<Rewrite>),
 }
@@ -77,6 +78,13 @@ impl Rules {
         self
     }
 
+    /// Adds a rule, whether it is sound or not.
+    pub(crate) fn with_pattern(mut self, rule: Rule) -> Self {
+        self.needs_commuting |= rule.needs_commuting();
+        self.members.push(Member::Pattern(Box::new(rule)));
+        self
+    }
+
     pub(crate) fn needs_commuting(&self) -> bool {
         self.needs_commuting
     }
@@ -85,15 +93,32 @@ impl Rules {
         self.merges_by_value
     }
 
-    /// The rewrites for one run. A built-in one that was named twice runs once.
+    pub(crate) fn patterns(&self) -> Vec<&Rule> {
+        let patterns = self.members.iter().filter_map(|member| match member {
+            Member::Pattern(rule) => Some(&**rule),
+            Member::Fixed(_) | Member::PerRun(_) => None,
+        });
+        patterns.collect()
+    }
+
+    /// The rewrites for one run. A built-in one or a pattern that was named twice runs once.
     pub(crate) fn instantiate(&self, start: &Start<'_>) -> Vec<Rewrite> {
-        let mut built_in = Vec::new();
-        let instantiate = |member: &Member| match member {
-            Member::Fixed(rewrite) => Some(rewrite.clone()),
-            Member::PerRun(make) => make(start)
-                .filter(|made| !built_in.contains(&made.name))
-                .inspect(|made| built_in.push(made.name)),
-        };
-        self.members.iter().filter_map(instantiate).collect()
+        let (mut rewrites, mut built_in, mut patterns) =
+            (Vec::new(), Vec::new(), Vec::<&Rule>::new());
+        for member in &self.members {
+            match member {
+                Member::Fixed(rewrite) => rewrites.push(rewrite.clone()),
+                Member::Pattern(rule) if patterns.iter().any(|known| known.is_same_as(rule)) => {}
+                Member::Pattern(rule) => {
+                    patterns.push(rule);
+                    rewrites.extend(rule.rewrites());
+                }
+                Member::PerRun(make) => {
+                    let made = make(start).filter(|made| !built_in.contains(&made.name));
+                    rewrites.extend(made.inspect(|made| built_in.push(made.name)));
+                }
+            }
+        }
+        rewrites
     }
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use egg::SearchMatches;
 
 use super::extract::Best;
+use super::facts::BY_VALUE;
 use super::round::Alarm;
 use super::{EGraph, Iteration, Rewrite, RuleReport, StopReason, Term};
 use crate::expr::Size;
@@ -101,7 +102,8 @@ impl Runner {
                 (self.egraph.analysis.round.alarm.reason(), is_full(&self.egraph));
             let changed = before != (self.egraph.nodes().len(), self.egraph.number_of_classes());
             let wrapping_up = Instant::now();
-            if changed {
+            // A union that joins nothing new still marks the e-graph as unfit to be searched.
+            if changed || !self.egraph.clean {
                 self.egraph.rebuild();
             }
             let size;
@@ -156,7 +158,10 @@ impl Runner {
         }
         for (index, (rewrite, matches)) in rewrites.iter().zip(found).enumerate() {
             let started = Instant::now();
+            self.egraph.analysis.round.value_reason =
+                Some(format!("{}{BY_VALUE}", rewrite.name).into());
             self.reports[index].applied += self.apply(rewrite, matches);
+            self.egraph.analysis.round.value_reason = None;
             self.reports[index].time += started.elapsed();
         }
     }

@@ -5,15 +5,18 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use egg::Id;
+use egg::{CostFunction, Id};
 
 use super::extract::{Best, extract};
 use super::language::add_terms;
 use super::operations::extract_shared;
+use super::own_cost::OwnCost;
 use super::rewrites::Start;
 use super::round::Alarm;
 use super::runner::{Bounds, Observer, Runner};
-use super::{Cost, EGraph, Effort, Facts, Iteration, Rules, Shortened, StopReason, Term};
+use super::{
+    Cost, EGraph, Effort, Explanation, Facts, Iteration, Rules, Shortened, StopReason, Term,
+};
 use crate::equiv::{CheckError, Checker};
 use crate::expr::{Expr, Size};
 use crate::graph::Dag;
@@ -25,6 +28,9 @@ pub enum ShortenError {
     /// The order of factors was to be kept, but a rule needs them to commute.
     #[error("the order of factors is to be kept, but some of the rules need products to commute")]
     RulesNeedCommuting,
+    /// egg's record of the search could not be turned into steps, as when there is no memory for it.
+    #[error("the steps could not be read back from the e-graph; a lower limit on nodes may help")]
+    NoExplanation,
     /// The result could not be checked, as when the input divides by zero.
     #[error(transparent)]
     Check(#[from] CheckError),
@@ -51,8 +57,10 @@ impl fmt::Debug for Listener {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Shortener {
-    rules: Rules,
+    pub(super) rules: Rules,
     cost: Cost,
+    own_cost: Option<Arc<dyn OwnCost>>,
+    explain: bool,
     effort: Effort,
     seed: u64,
     keep_order: Option<bool>,
@@ -78,6 +86,21 @@ impl Shortener {
     /// Sets what to minimise.
     pub fn cost(self, cost: Cost) -> Self {
         Self { cost, ..self }
+    }
+
+    /// Extracts by a function of one's own, under which no term may cost less than one of its operands.
+    /// The built-in rewrites still aim at [`cost`](Self::cost).
+    pub fn cost_function(
+        self,
+        function: impl CostFunction<Term> + Clone + Send + Sync + 'static,
+    ) -> Self {
+        Self { own_cost: Some(Arc::new(function)), ..self }
+    }
+
+    /// Whether to record the steps, for [`Shortened::explanation`]. That takes time and nodes, so a
+    /// search that ends at a limit may end elsewhere.
+    pub fn explain(self, explain: bool) -> Self {
+        Self { explain, ..self }
     }
 
     /// Sets the work of each iteration, and the limits on nodes and iterations unless they are given.
@@ -138,11 +161,25 @@ impl Shortener {
     }
 
     fn shorten(&self, expr: &Expr, graph: Option<&Dag>) -> Result<Shortened, ShortenError> {
+        let (start, alarm) = (self.setting(expr, graph)?, self.alarm());
+        let merges = self.merge_by_value.unwrap_or(self.rules.merges_by_value());
+        let result = self.attempt(expr, &start, merges, &alarm);
+        // Different terms can agree at a random point: by rare chance, or by a coefficient that the prime divides.
+        let may_have_collided =
+            merges && !result.as_ref().is_ok_and(|result| result.verdict.is_equal());
+        if may_have_collided { self.attempt(expr, &start, false, &alarm) } else { result }
+    }
+
+    pub(super) fn setting<'a>(
+        &self,
+        expr: &Expr,
+        graph: Option<&'a Dag>,
+    ) -> Result<Start<'a>, ShortenError> {
         let needs_commuting = self.rules.needs_commuting();
         if needs_commuting && self.keep_order == Some(true) {
             return Err(ShortenError::RulesNeedCommuting);
         }
-        let start = Start {
+        Ok(Start {
             graph,
             cost: self.cost,
             effort: self.effort,
@@ -151,15 +188,46 @@ impl Shortener {
                 .keep_order
                 .unwrap_or(graph.is_some() && !needs_commuting && !expr.divides()),
             reorders: self.keep_order.map_or(graph.is_none(), |keep| !keep),
-        };
+        })
+    }
+
+    /// The time limit counts from now.
+    pub(super) fn alarm(&self) -> Alarm {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let alarm = Alarm { deadline, interrupt: self.interrupt.clone() };
-        let merges = self.merge_by_value.unwrap_or(self.rules.merges_by_value());
-        let result = self.attempt(expr, &start, merges, &alarm);
-        // Different terms can agree at a random point: by rare chance, or by a coefficient that the prime divides.
-        let may_have_collided =
-            merges && !result.as_ref().is_ok_and(|result| result.verdict.is_equal());
-        if may_have_collided { self.attempt(expr, &start, false, &alarm) } else { result }
+        Alarm { deadline, interrupt: self.interrupt.clone() }
+    }
+
+    pub(super) fn checker(&self, start: &Start<'_>) -> Checker {
+        Checker::new().seed(self.seed).noncommutative(start.keeps_order)
+    }
+
+    /// An e-graph that holds `expr`, ready to be saturated.
+    pub(super) fn prepare(
+        &self,
+        expr: &Expr,
+        start: &Start<'_>,
+        merges: bool,
+        alarm: &Alarm,
+    ) -> (Runner, Tracker<'_>) {
+        let mut egraph = EGraph::new(Facts::new(self.seed, start.keeps_order, merges));
+        if self.explain {
+            egraph = egraph.with_explanations_enabled();
+        }
+        let classes = add_terms(expr, |term| egraph.add(term));
+        if merges {
+            // What cancels needs something to merge with.
+            egraph.add(Term::integer(0));
+            egraph.add(Term::integer(1));
+        }
+        let best = Arc::new(Best::new(expr.clone(), classes));
+        let tracker = Tracker { shortener: self, root: best.root(), best, size: expr.size() };
+        let bounds = Bounds {
+            nodes: self.node_limit.unwrap_or(egraph.nodes().len() + self.effort.new_nodes()),
+            iterations: self.iter_limit.unwrap_or(self.effort.iterations()),
+            work_per_iteration: self.effort.work_per_iteration(),
+            alarm: alarm.clone(),
+        };
+        (Runner::new(egraph, self.rules.instantiate(start), bounds), tracker)
     }
 
     fn attempt(
@@ -169,38 +237,25 @@ impl Shortener {
         merges: bool,
         alarm: &Alarm,
     ) -> Result<Shortened, ShortenError> {
-        let mut egraph = EGraph::new(Facts::new(self.seed, start.keeps_order, merges));
-        let classes = add_terms(expr, |term| egraph.add(term));
-        if merges {
-            // What cancels needs something to merge with.
-            egraph.add(Term::integer(0));
-            egraph.add(Term::integer(1));
-        }
-        let before = expr.size();
-        let best = Arc::new(Best::new(expr.clone(), classes));
-        let mut tracker =
-            Tracker { shortener: self, root: best.root(), best, size: before.clone() };
-        let bounds = Bounds {
-            nodes: self.node_limit.unwrap_or(egraph.nodes().len() + self.effort.new_nodes()),
-            iterations: self.iter_limit.unwrap_or(self.effort.iterations()),
-            work_per_iteration: self.effort.work_per_iteration(),
-            alarm: alarm.clone(),
-        };
-        let mut runner = Runner::new(egraph, self.rules.instantiate(start), bounds);
+        let (mut runner, mut tracker) = self.prepare(expr, start, merges, alarm);
+        let before = tracker.size.clone();
         let stop_reason = runner.run(&mut tracker).unwrap_or(StopReason::Interrupted);
 
         let Tracker { best, size: after, root, .. } = tracker;
-        let checker = Checker::new().seed(self.seed).noncommutative(start.keeps_order);
+        let checker = self.checker(start);
         let verdict = match start.graph {
             Some(graph) => checker.check(graph, &best.expr)?,
             None => checker.check(expr, &best.expr)?,
         };
         let Runner { egraph, reports: rules, iterations, .. } = runner;
+        let explanation =
+            self.explain.then(|| Explanation::between(&egraph, &self.rules, expr, &best.expr));
         Ok(Shortened {
             expr: best.expr.clone(),
             before,
             after,
             verdict,
+            explanation: explanation.transpose()?,
             stop_reason,
             iterations,
             rules,
@@ -211,9 +266,9 @@ impl Shortener {
 }
 
 /// Keeps the cheapest term seen, by its exact size.
-struct Tracker<'a> {
+pub(super) struct Tracker<'a> {
     shortener: &'a Shortener,
-    root: Id,
+    pub(super) root: Id,
     best: Arc<Best>,
     size: Size,
 }
@@ -233,7 +288,13 @@ impl Tracker<'_> {
 impl Observer for Tracker<'_> {
     fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size) {
         let cost = self.shortener.cost;
-        if let Some(found) = changed.then(|| self.extract(egraph)).flatten() {
+        if let Some(own) = &self.shortener.own_cost {
+            if let Some(found) =
+                changed.then(|| own.improve(egraph, self.root, &self.best.expr)).flatten()
+            {
+                (self.size, self.best) = (found.expr.size(), Arc::new(found));
+            }
+        } else if let Some(found) = changed.then(|| self.extract(egraph)).flatten() {
             let size = found.expr.size();
             let steps = |best: &Best, size: &Size| (size.operations, best.expr.nodes().len());
             let tie_break = || steps(&found, &size).cmp(&steps(&self.best, &self.size));

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::row;
 use crate::graph::Dag;
-use crate::io::escape::printable;
+use crate::io::escape::is_unprintable;
 use crate::{Limit, LimitError, Limits};
 
 /// The graph as DOT, which Graphviz draws from left to right and which reads back as the same graph.
@@ -15,23 +15,37 @@ pub fn draw_dot(dag: &Dag, limits: &Limits) -> Result<String, LimitError> {
     let is_row = row::suits(dag);
     // Writing to a string cannot fail.
     if dag.edge_count() == 0 {
-        dag.vertex_names().for_each(|name| _ = writeln!(dot, "  {}", quoted(name)));
+        dag.vertex_names().for_each(|name| _ = writeln!(dot, "  {}", dot_string(name)));
     }
     if is_row {
         // Graphviz keeps the edges within a group straight.
         dot += "  node [group=row]\n";
     }
     for (from, to, label) in dag.labelled_edges() {
-        let _ = writeln!(dot, "  {} -> {} [label={}]", quoted(from), quoted(to), quoted(label));
+        let _ = writeln!(
+            dot,
+            "  {} -> {} [label={}]",
+            dot_string(from),
+            dot_string(to),
+            dot_string(label)
+        );
         limits.check(Limit::OutputBytes, dot.len() as u64)?;
     }
     Ok(dot + "}\n")
 }
 
 /// A DOT string that Graphviz shows as this very text.
-pub(super) fn quoted(text: &str) -> String {
-    let escaped = text.replace('\\', r"\\").replace('"', "\\\"");
-    // Graphviz would expand `&lt;` and its kin.
-    let escaped = if text.contains(';') { escaped.replace('&', "&amp;") } else { escaped };
-    format!("\"{}\"", printable(&escaped))
+pub(in crate::io) fn dot_string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for (at, c) in text.char_indices() {
+        let is_outer_space = c.is_whitespace() && (at == 0 || at + c.len_utf8() == text.len());
+        match c {
+            '\\' | '"' => quoted.extend(['\\', c]),
+            // Graphviz would expand `&lt;` and its kin.
+            '&' if text.contains(';') => quoted += "&amp;",
+            _ if is_unprintable(c) || is_outer_space => quoted += &format!("&#{};", u32::from(c)),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
 }

@@ -62,9 +62,10 @@ pub fn write_expr(expr: &Expr, format: Format, limits: &Limits) -> Result<String
 }
 
 /// One line of infix that shows the grouping, with variables named `?a` written bare.
-pub(crate) fn write_pattern(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
+pub fn write_grouped(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
     fn label(name: &str) -> Cow<'_, str> {
-        if name.starts_with('?') { name.into() } else { write_label(name) }
+        let is_hole = |word: &str| is_plain_name(&format!("_{word}"));
+        if name.strip_prefix('?').is_some_and(is_hole) { name.into() } else { write_label(name) }
     }
     Printer::new(expr, Infix::plain(expr, Grouping::Kept, label)).whole(limits)
 }

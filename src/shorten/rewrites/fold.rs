@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
+use num_traits::Signed;
 
 use super::strategy::{Start, whole_class};
 use crate::shorten::{EGraph, Facts, Rewrite, Term};
@@ -41,6 +42,12 @@ impl Applier<Term, Facts> for Fold {
         name: Symbol,
     ) -> Vec<Id> {
         let Some(number) = egraph[id].data.constant().cloned() else { return Vec::new() };
+        if number.is_negative() {
+            // A pattern writes -2 as a sign and a 2.
+            let magnitude = egraph.add_uncanonical(Term::Const(Arc::new(number.abs())));
+            let signed = egraph.add_uncanonical(Term::Neg(magnitude));
+            egraph.union_trusted(id, signed, name);
+        }
         let constant = egraph.add_uncanonical(Term::Const(Arc::new(number)));
         egraph.union_trusted(id, constant, name);
         vec![id]
