@@ -8,8 +8,8 @@
 
 use rustc_hash::FxHashMap;
 
-/// How many moves are looked at by strength 1. Each further strength doubles it.
-const FIRST_BREADTH: usize = 12;
+/// How many moves strength 1 usually looks at. Each further strength doubles it.
+pub(crate) const FIRST_BREADTH: usize = 12;
 /// The search ends when its memo holds about this many bytes.
 const MEMO_BYTES: usize = 700 << 20;
 
@@ -37,8 +37,12 @@ pub(crate) trait Puzzle {
         0
     }
 
-    /// Every move, the most promising first.
-    fn moves(&mut self, problem: &Self::Problem, fallback: &Self::Fallback) -> Vec<Self::Move>;
+    /// Every move, the most promising first, and how many of them strength 1 looks at.
+    fn moves(
+        &mut self,
+        problem: &Self::Problem,
+        fallback: &Self::Fallback,
+    ) -> (Vec<Self::Move>, usize);
 
     /// What the move itself costs and the strictly smaller parts it leaves, if it applies.
     fn split(
@@ -75,6 +79,7 @@ struct Entry<P: Puzzle> {
     strength: u32,
     /// The least promising first; `None` until the moves are listed.
     untried: Option<Vec<P::Move>>,
+    first_breadth: usize,
     choices: Vec<Choice<P::Move>>,
 }
 
@@ -241,12 +246,13 @@ impl<P: Puzzle<Problem: Clone>> Search<P> {
     fn try_next_move(&mut self, frame: &Frame<P>, strength: u32) -> bool {
         let entry = &mut self.entries[frame.id.0 as usize];
         let untried = entry.untried.get_or_insert_with(|| {
-            let mut moves = self.puzzle.moves(&frame.problem, &entry.fallback);
+            let (mut moves, breadth) = self.puzzle.moves(&frame.problem, &entry.fallback);
+            entry.first_breadth = breadth;
             self.memo_bytes += moves.len() * size_of::<P::Move>();
             moves.reverse();
             moves
         });
-        if entry.choices.len() >= FIRST_BREADTH << (strength - 1).min(16) {
+        if entry.choices.len() >= entry.first_breadth << (strength - 1).min(16) {
             return false;
         }
         let Some(how) = untried.pop() else { return false };
@@ -298,6 +304,7 @@ impl<P: Puzzle<Problem: Clone>> Search<P> {
                 fallback_cost: cost,
                 strength: 0,
                 untried: None,
+                first_breadth: 0,
                 choices: Vec::new(),
             });
         } else if self.entry(id).untried.is_none()

@@ -34,6 +34,13 @@ fn every_method_reaches_the_best_of_the_paper() {
 }
 
 #[test]
+fn a_long_graph_is_cut_all_the_way_down_at_once() {
+    let dag = family("fib:1024");
+    let result = brief().run_on_graph(&dag, &apply("dfs", &dag)).unwrap();
+    assert!(counts(&result).0 * 100 <= decomposition_counts(1024).0 * 101);
+}
+
+#[test]
 fn quotients_go_below_it() {
     for (n, most) in [(6, 13), (9, 27), (16, 68), (40, 274)] {
         let dag = family(&format!("fib:{n}"));

@@ -39,12 +39,17 @@ impl<T: Copy + Eq + std::hash::Hash> Planner<T> {
         {
             push_factored(reduced, &mut recipe);
         }
-        let mut search = Search::new(Factoring::new(algebra.measure, may_divide, max_links));
+        let mut puzzle = Factoring::new(algebra.measure, may_divide, max_links);
+        let mut shapes = Vec::new();
         for step in &recipe {
             if let Step::Prime(prime) = step {
-                search.add_root(prime.shape());
+                let mut shape = prime.shape();
+                puzzle.try_dissection(&mut shape);
+                shapes.push(shape);
             }
         }
+        let mut search = Search::new(puzzle);
+        shapes.into_iter().for_each(|shape| search.add_root(shape));
         Some(Self { recipe, search })
     }
 

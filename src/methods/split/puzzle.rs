@@ -2,13 +2,17 @@
 
 use super::cut::Cut;
 use super::dense::{self, Choose, Dense};
+use super::dissection::{dissection_order, middle_cut};
 use crate::graph::{Algebra, Elimination, Measure, Network, Step, greedy_order};
-use crate::search::Puzzle;
+use crate::search::{FIRST_BREADTH, Puzzle};
 
 /// Work is counted in units of about three nanoseconds. A link in a hash map costs this many.
 const SPARSE_LINK_WORK: u64 = 40;
 /// The same for carrying a link through a cut.
 const CUT_LINK_WORK: u64 = 25;
+
+/// From this many vertices on, estimates by elimination are too far off to pick a cut in a narrow network.
+const LONG: usize = 96;
 
 /// Problems are shapes: networks that differ only in the names on their links are solved once.
 pub(super) struct Factoring {
@@ -33,6 +37,16 @@ impl Factoring {
         let path_sum = elimination.follow(order, &mut algebra);
         self.work += SPARSE_LINK_WORK * elimination.links_made();
         path_sum.map_or(f64::INFINITY, |label| label.weight)
+    }
+
+    /// Gives the shape an order by nested dissection, if that costs under half of what its own does. A
+    /// smaller lead is lost in the search, which improves more readily on a greedy order.
+    pub(super) fn try_dissection(&mut self, shape: &mut Network<()>) {
+        let order = dissection_order(shape);
+        let own = Network::<()>::elimination_order(shape.turns());
+        if 2.0 * self.order_cost(shape, &order) < self.order_cost(shape, &own) {
+            shape.set_elimination_order(&order);
+        }
     }
 
     /// Reorders `order` greedily and returns the cost.
@@ -96,13 +110,23 @@ impl Puzzle for Factoring {
         size_of_val(&**turns)
     }
 
-    /// Elimination amounts to a split at the vertex that goes last, so late vertices come first.
-    fn moves(&mut self, shape: &Network<()>, turns: &Box<[u32]>) -> Vec<Cut> {
-        let vertices =
-            Network::<()>::elimination_order(turns).into_iter().rev().map(|vertex| vertex as u32);
+    /// Elimination amounts to a split at the vertex that goes last, so late vertices come first. In a
+    /// long, narrow network the middle comes before them, and at first nothing else is tried.
+    fn moves(&mut self, shape: &Network<()>, turns: &Box<[u32]>) -> (Vec<Cut>, usize) {
+        let mut vertices = Network::<()>::elimination_order(turns);
+        vertices.reverse();
+        let mut breadth = FIRST_BREADTH;
+        if shape.vertex_count() >= LONG {
+            self.work += CUT_LINK_WORK * shape.links().len() as u64;
+            let (width, from_middle) = middle_cut(shape);
+            if (2 * width).pow(2) <= shape.vertex_count() {
+                (vertices, breadth) = (from_middle, 1 + usize::from(self.may_divide));
+            }
+        }
+        let vertices = vertices.into_iter().map(|vertex| vertex as u32);
         let cuts_at =
             |vertex| [Some(Cut::Vertex(vertex)), self.may_divide.then_some(Cut::Quotient(vertex))];
-        vertices.flat_map(cuts_at).flatten().collect()
+        (vertices.flat_map(cuts_at).flatten().collect(), breadth)
     }
 
     fn split(

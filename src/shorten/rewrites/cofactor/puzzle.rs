@@ -11,7 +11,7 @@ use super::horner;
 use super::recipe::{Step, has_constant, own_cost, push_factored};
 use crate::expr::{Budget, Monomial, Polynomial, VarId, mul_numbers};
 use crate::graph::Measure;
-use crate::search::Puzzle;
+use crate::search::{FIRST_BREADTH, Puzzle};
 use crate::shorten::algebra::{disjoint_factors, divide_exactly, split_content};
 
 /// How many factors of each cofactor are tried as kernels.
@@ -155,7 +155,7 @@ impl Puzzle for Cofactors {
         (cost, ())
     }
 
-    fn moves(&mut self, polynomial: &Polynomial, (): &()) -> Vec<Split> {
+    fn moves(&mut self, polynomial: &Polynomial, (): &()) -> (Vec<Split>, usize) {
         let mut counts: BTreeMap<VarId, usize> = BTreeMap::new();
         polynomial.powers().for_each(|power| *counts.entry(power.0).or_default() += 1);
         let mut variables: Vec<VarId> = counts.keys().copied().collect();
@@ -165,11 +165,11 @@ impl Puzzle for Cofactors {
                 .into_iter()
                 .chain((0..KERNELS_PER_VARIABLE).map(move |rank| Split::Kernel(variable, rank)))
         };
-        has_constant(polynomial)
-            .then_some(Split::Constant)
-            .into_iter()
-            .chain(variables.into_iter().flat_map(splits))
-            .collect()
+        let constant = has_constant(polynomial).then_some(Split::Constant);
+        (
+            constant.into_iter().chain(variables.into_iter().flat_map(splits)).collect(),
+            FIRST_BREADTH,
+        )
     }
 
     fn split(
