@@ -1,7 +1,7 @@
 /* The f64 peers: an expression compiled by gcc, and a loop that only reads the inputs.
  *
- * Takes the variables, the points and the distance between columns. Prints the seconds that each
- * peer needs for all points, and the sum of the results. "expression.h" defines the body. */
+ * Takes the variables, the points and the distance between columns. Prints the sum of the results,
+ * and the seconds that each peer needs for all points. "expression.h" defines the body. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,7 +38,6 @@ static inline void read_in_streams(int streams) {
 }
 
 static void read_one(void) { read_in_streams(1); }
-static void read_two(void) { read_in_streams(2); }
 static void read_four(void) { read_in_streams(4); }
 
 static double now(void) {
@@ -66,8 +65,8 @@ int main(int count, char **arguments) {
     for (long i = 0; i < variables * stride; i++) inputs[i] = 0.25 + i % 127 / 256.0;
 
     double compiled = fastest(evaluate), sum = 0;
-    double reading = fmin(fastest(read_one), fmin(fastest(read_two), fastest(read_four)));
+    double in_order = fastest(read_one), interleaved = fastest(read_four);
     for (long i = 0; i < points; i++) sum += results[i];
-    printf("%.9f %.9f %.17g\n", compiled, reading, sum);
+    printf("%.17g %.9f %.9f %.9f\n", sum, compiled, in_order, interleaved);
     return 0;
 }

@@ -44,20 +44,22 @@ fn against_gcc(n: usize) -> Outcome {
     ];
     for (size, points) in sizes {
         let table = Table::new(variables, points);
-        let [ours, swept, compiled, reading] = best_of_rounds(|| {
+        let [ours, swept, compiled, in_order, interleaved] = best_of_rounds(|| {
             let shape = [variables, points, table.stride].map(|number| number.to_string());
             let printed = run(Command::new(&peer).args(shape))?;
             let theirs: Vec<f64> =
                 printed.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
             let (ours, swept) = (table.time(&tape, 1)?, table.time(&sweep, 1)?);
             for (_, sum) in [ours, swept] {
-                assert!((sum / theirs[2] - 1.0).abs() < 1e-9, "{sum} is not gcc's {}", theirs[2]);
+                assert!((sum / theirs[0] - 1.0).abs() < 1e-9, "{sum} is not gcc's {}", theirs[0]);
             }
-            Ok([ours.0, swept.0, theirs[0] / points as f64, theirs[1] / points as f64])
+            let each = |column: usize| theirs[column] / points as f64;
+            Ok([ours.0, swept.0, each(1), each(2), each(3)])
         })?;
         row(&format!("f64, `decomposition`, n = {n}, {size}"), ours, GCC, compiled);
         if points > 1024 {
-            row(&format!("f64, `auto`, n = {n}, {size}"), swept, "only reading them", reading);
+            row(&format!("f64, `auto`, n = {n}, {size}"), swept, "reading them in order", in_order);
+            row("the same", swept, "reading them in four streams", interleaved);
         }
     }
     let set_up =

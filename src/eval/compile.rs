@@ -17,10 +17,13 @@ pub(super) struct Compiled {
 /// divide-and-conquer formula it keeps Θ(n) shared parts waiting where the eager order keeps
 /// Θ(log n). So both are tried.
 pub(super) fn compile(expr: &Expr) -> Compiled {
+    const FEW_SLOTS: usize = 4;
     let fuser = Fuser { expr, uses: expr.use_counts() };
-    let depth_first = fuser.depth_first_order();
-    let eager = fuser.eager_order(&depth_first);
-    let [depth_first, eager] = [depth_first, eager].map(|order| fuser.emit(order));
+    let depth_first = fuser.emit(fuser.depth_first_order());
+    if depth_first.program.slot_count <= FEW_SLOTS {
+        return depth_first;
+    }
+    let eager = fuser.emit(fuser.eager_order(&depth_first.origins));
     if eager.program.slot_count < depth_first.program.slot_count { eager } else { depth_first }
 }
 

@@ -78,7 +78,18 @@ impl Fraction {
         if self.denominator == other.denominator {
             return self.numerator.cmp(&other.numerator);
         }
+        let (own, others) = (self.estimate(), other.estimate());
+        if (own - others).abs() > 1e-12 * (1.0 + own.abs() + others.abs()) {
+            return own.total_cmp(&others);
+        }
         (&self.numerator * &other.denominator).cmp(&(&other.numerator * &self.denominator))
+    }
+
+    /// From the leading bits alone. If it is finite, it is within 1e-15·(1 + |x|) of the value x.
+    fn estimate(&self) -> f64 {
+        let dropped = self.denominator.bit_len().saturating_sub(64);
+        (&self.numerator >> dropped).to_f64().value()
+            / (&self.denominator >> dropped).to_f64().value()
     }
 
     /// The nearest `f64`, however large the two parts are.

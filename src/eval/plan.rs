@@ -37,12 +37,13 @@ impl Plan {
         let (numerator, denominator) = weights.typical_bits(dag.names());
         // A path multiplies its own numerators, but the sum needs the denominators of all paths.
         let words = (layout.depth as f64 * (numerator + 1.0) + edges * denominator) / 64.0;
-        let passes_per_edge = if denominator > 0.0 { 6.0 } else { 1.0 };
+        // A sum of fractions first scales each by what its denominator lacks, which is often long.
+        let passes_per_edge = if denominator > 0.0 { 50.0 } else { 1.0 };
         let weight_words = ((numerator + denominator) / 64.0).max(1.0);
         let (square, cube) = (layout.mean_width_to(2), layout.mean_width_to(3));
-        // In products of two words. A product tree costs about 3·√words for each word of its root.
+        // In products of two words. A product tree costs about 2·√words for each word of its root.
         let sweep = edges * passes_per_edge * weight_words * words / 2.0;
-        let balanced = cube * 3.0 * words.powf(1.5) + square * 200.0 * vertices;
+        let balanced = cube * 2.0 * words.powf(1.5) + square * 100.0 * vertices;
         if balanced < sweep && square * vertices < MOST_OPERATIONS {
             Self::Balanced
         } else {

@@ -1,8 +1,11 @@
 //! Exact values: their display, their limits, and random weights.
 
+use egg::RecExpr;
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use pathsum::eval::{Domain, EvalError, Random, Value, Weights, exact};
+use pathsum::eval::{Domain, EvalError, Random, Tape, Value, Weights, exact};
+use pathsum::expr::Expr;
+use pathsum::shorten::Term;
 use pathsum::{Limit, Limits};
 use proptest::prelude::*;
 
@@ -80,6 +83,10 @@ fn hopeless_numbers_are_refused_before_they_are_built() {
         let error = bound.and_then(|bound| bound.evaluate()).unwrap_err();
         assert!(matches!(error, EvalError::Limit(limit) if limit.limit() == Limit::NumberBits));
     }
+    for (step, start) in [("4*t*(1 - t)", ratio(3, 10)), ("t*(t + 1)", ratio(-1, 77))] {
+        let (tape, weights) = (tape(&iterated(step, 70)), Weights::new().all(start));
+        assert!(matches!(tape.bind(&Domain::Exact, &weights, &limits), Err(EvalError::Limit(_))));
+    }
     let absurd = Weights::new().random(Random::integers(0).bits(1 << 40));
     assert!(matches!(tape("x").evaluate(&Domain::Bool, &absurd), Err(EvalError::Limit(_))));
 }
@@ -100,6 +107,26 @@ fn a_huge_degree_is_no_obstacle_if_the_values_stay_small() {
     assert_eq!(value(&iterated("t*t - 2", 500), &Weights::new().all(2)).to_string(), "2");
     assert_eq!(value(&iterated("2*t*t", 500), &Weights::new().all(ratio(1, 2))).to_string(), "1/2");
     assert_eq!(value("(x + x + x)^2^60", &Weights::new().all(ratio(1, 3))).to_string(), "1");
+}
+
+#[test]
+fn lengths_compare_exactly_however_close_or_large() {
+    let pairs = [
+        ("1/3", "1/2"),
+        ("-(3^99 + 1)/7^40", "2/7^50"),
+        ("1/3 - 1/7^40", "1/3"),
+        ("1/7^500", "1/5^500"),
+        ("10^400/7", "10^400/3"),
+    ];
+    for (less, more) in pairs {
+        let [less, more] =
+            [less, more].map(|text| exact(&text.parse().unwrap(), &Weights::new()).unwrap());
+        let weights = Weights::from_iter([("x", less.clone()), ("y", more.clone())]);
+        for sum in ["x + y", "y + x"].map(tape) {
+            assert_eq!(sum.evaluate(&Domain::MinPlus, &weights), Ok(Value::Number(less.clone())));
+            assert_eq!(sum.evaluate(&Domain::MaxPlus, &weights), Ok(Value::Number(more.clone())));
+        }
+    }
 }
 
 #[test]
@@ -132,6 +159,23 @@ proptest! {
     fn numbers_display_as_num_displays_them(bytes: Vec<u8>, denominator in 1..u128::MAX) {
         let number = BigRational::new(BigInt::from_signed_bytes_le(&bytes), denominator.into());
         prop_assert_eq!(Value::Number(number.clone()).to_string(), number.to_string());
+    }
+
+    #[test]
+    fn the_dry_runs_refuse_nothing_that_fits(expr in expression(5), seed: u64, bits in 3..12u64) {
+        let weights = Weights::new().random(Random::rationals(seed).bits(3));
+        let limits = Limits::default().with(Limit::NumberBits, bits);
+        if Tape::new(&expr).bind(&Domain::Exact, &weights, &limits).is_err() {
+            // Some subexpression must really have that many bits.
+            let terms = RecExpr::<Term>::from(&expr);
+            let value_of = |end| {
+                let part = Expr::try_from(&RecExpr::from(terms.as_ref()[..=end].to_vec())).unwrap();
+                value_at(&part, |name| weights.get(name).unwrap())
+            };
+            let values = (0..terms.len()).filter_map(value_of);
+            let longest = values.map(|value| value.numer().bits().max(value.denom().bits())).max();
+            prop_assert!(longest > Some(bits));
+        }
     }
 
     #[test]

@@ -4,7 +4,7 @@ use dashu_int::ops::{EstimatedLog2, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 use num_rational::BigRational;
 
-use super::{Builtin, Fault, Fraction, Semiring, Value, factored, magnitude};
+use super::{Builtin, Fault, Fraction, Semiring, Value, factored, magnitude, valuation};
 use crate::eval::{Domain, EvalError, Tape, Weights};
 use crate::{Limit, Limits};
 
@@ -32,13 +32,15 @@ impl<'a> ExactRun<'a> {
         let degree =
             tape.run(&Degrees, &vec![1; inputs.len()], &vec![1; literals.len()], |_| Ok(()))?;
         let longest_leaf = leaves().map(Fraction::bits).max().unwrap_or(0);
-        if degree.saturating_mul(longest_leaf + 1) > limits.get(Limit::NumberBits) {
+        let looks_huge = degree.saturating_mul(longest_leaf + 1) > limits.get(Limit::NumberBits);
+        if looks_huge {
             magnitude::refuse_hopeless(tape, &inputs, &literals, limits)?;
+            valuation::refuse_hopeless(tape, &inputs, &literals, limits)?;
         }
         // Where the degree outruns the tape, as in repeated squaring, a factor that is left
-        // uncancelled can grow exponentially.
-        let grows_slowly = !tape.divides() && degree <= 2 * tape.operations();
-        let reduces_once = grows_slowly && !leaves().all(Fraction::is_integer);
+        // uncancelled grows exponentially, and could take a small value past the limit.
+        let can_wait = !tape.divides() && (!looks_huge || degree <= 2 * tape.operations());
+        let reduces_once = can_wait && !leaves().all(Fraction::is_integer);
         Ok(Self { tape, ring, inputs, literals, reduces_once })
     }
 

@@ -7,6 +7,7 @@ mod float;
 mod magnitude;
 mod modular;
 mod tropical;
+mod valuation;
 
 pub(super) use boolean::Booleans;
 pub(super) use exact::ExactRun;
