@@ -91,6 +91,24 @@ fn every_layout_of_a_table_gives_the_same_graph() {
 }
 
 #[test]
+fn titles_are_told_from_vertices_of_the_same_name() {
+    let cases = [
+        ("source,target,label\nsource,m,a\nm,target,b", "source>m:a m>target:b"),
+        ("source target weight\nsource m 2", "source>m:e1=2"),
+        ("source,target\nsource,m\nm,sink", "source>m:e1 m>sink:e2"),
+        ("source target\nsource m\nm target", "source>target:e1 source>m:e2 m>target:e3"),
+        ("Graph 1\nfrom to\n1 2", "1>2:e1"),
+        ("s parent a\nparent child label\ns child b", "s>parent:a parent>child:label s>child:b"),
+        ("s parent a\nparent child label", "s>parent:a parent>child:label"),
+        ("source target a", "source>target:a"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(edges(text), expected, "{text}");
+    }
+    assert_refused(graph("source,target\nsource,m\nm,target"), "header or an edge", (1, 1));
+}
+
+#[test]
 fn doubtful_rows_are_refused() {
     let cases = [
         ("s m a\nm\nm t b", "two ends", (2, 1)),

@@ -56,63 +56,76 @@ impl Columns {
         let unnamed = others.next().filter(|_| !has_data && others.next().is_none());
         Some(Self { from, to, label, weight, unnamed, direction, width: row.len() })
     }
-
-    /// Whether the row has nothing but titles, and so could hardly be an edge.
-    fn is_certain(&self, row: &[Cell<'_>]) -> bool {
-        self.label.max(self.weight).is_some()
-            && ENDS.iter().any(|(from, _)| *from == row[self.from].title())
-    }
 }
 
 /// Whether the row names the two ends of an edge as a header does.
 pub(in crate::io) fn is_header(row: &[Cell<'_>]) -> bool {
-    Columns::titled(row)
-        .is_some_and(|columns| ENDS.iter().any(|(from, _)| *from == row[columns.from].title()))
+    let has_usual_ends =
+        |columns: Columns| ENDS.iter().any(|(from, _)| *from == row[columns.from].title());
+    Columns::titled(row).is_some_and(has_usual_ends)
 }
 
 /// Moves `rows` past the header and any title above it, if there is a header.
+///
+/// Titles can be names of vertices too, so what decides is whether the words recur as vertices.
 pub(super) fn find_header<'a>(
     rows: &mut Rows<'a>,
     delimiter: Delimiter,
     edges: &Edges<'_>,
 ) -> Result<Option<(Columns, Vec<Cell<'a>>)>, ReadError> {
     let sample = rows.sample();
-    let filled = |row: &[Cell<'_>]| row.iter().filter(|cell| !cell.text.is_empty()).count();
+    let is_spaced = delimiter == Delimiter::Spaces;
     for (index, row) in sample.iter().enumerate().take(MOST_TITLE_ROWS) {
         let Some(columns) = Columns::titled(row) else { continue };
-        let mut below = rows.clone();
-        below.resume_after(&row[row.len() - 1]);
-        let is_titled_above = sample[..index].iter().all(|above| filled(above) < 2)
-            || (is_header(row) && sample[..index].iter().all(|above| filled(above) != filled(row)));
-        let has_rows_below = index + 1 < sample.len();
-        // Between spaces, `a b cost` is an edge.
-        let is_plausible = is_header(row)
-            || delimiter != Delimiter::Spaces
-            || row[2].title() == "label"
-            || row[2].title() == "weight";
+        let below = rows.after(row);
+        let above: Vec<_> =
+            sample[..index].iter().filter_map(|above| above.get(..2)).flatten().collect();
+        let is_last = index + 1 == sample.len();
         let ends = [&row[columns.from], &row[columns.to]];
-        if (columns.is_certain(row) && !recur(ends, row, below.clone()))
-            || (is_titled_above
-                && is_plausible
-                && (has_rows_below || row.len() == 2)
-                && !recur(ends, row, below.clone()))
-        {
+        let is_above = |end: &&Cell<'_>| above.iter().any(|word| word.text == end.text);
+        let stands_apart = || !is_last && !ends.iter().any(is_above) && !recur(&ends, row, &below);
+        let is_under_title = above.is_empty()
+            || (is_header(row) && (stands_apart() || (!is_last && !recur(&above, row, &below))));
+        let says_label =
+            row.iter().any(|cell| ["label", "weight"].contains(&cell.title().as_str()));
+        let has_data = says_label || (!is_spaced && columns.label.or(columns.weight).is_some());
+
+        let is_taken = is_under_title
+            && match (is_header(row), has_data) {
+                (true, true) => true,
+                (false, false) => false,
+                (true, false) if !is_spaced && row.len() == 2 => {
+                    if ends.iter().all(|&end| recur(&[end], row, &below)) {
+                        let hint = "start the file with the header from,to, in place of this row or above it";
+                        return Err(edges.error(
+                            Cell::span_of(row),
+                            "this row could be a header or an edge",
+                            hint,
+                        ));
+                    }
+                    true
+                }
+                _ => stands_apart(),
+            };
+        if is_taken {
             *rows = below;
             return Ok(Some((columns, row.clone())));
         }
     }
-    if delimiter != Delimiter::Spaces {
+    if !is_spaced {
         refuse_unknown_header(rows, &sample, edges)?;
     }
     Ok(None)
 }
 
-/// Whether either of these cells of `header` is a vertex in the rows below it.
-fn recur(ends: [&Cell<'_>; 2], header: &[Cell<'_>], mut below: Rows<'_>) -> bool {
-    let mut row = Vec::new();
+/// Whether any of these words is a vertex in the rows below `header`.
+fn recur(words: &[&Cell<'_>], header: &[Cell<'_>], below: &Rows<'_>) -> bool {
+    let (mut below, mut row) = (below.clone(), Vec::new());
     while below.read(&mut row).unwrap_or(false) {
-        let is_vertex = |cell: &Cell<'_>| ends.iter().any(|end| end.text == cell.text);
-        if row.iter().take(2).any(is_vertex) && !repeats(&row, header) {
+        let is_word = |cell: &Cell<'_>| {
+            !cell.text.is_empty() && words.iter().any(|word| word.text == cell.text)
+        };
+        if row.iter().take(2).any(is_word) && !repeats(&row, header) {
             return true;
         }
     }
@@ -132,11 +145,10 @@ fn refuse_unknown_header(
 ) -> Result<(), ReadError> {
     let [first, _, ..] = sample else { return Ok(()) };
     let [from, to, ..] = first.as_slice() else { return Ok(()) };
-    let mut below = rows.clone();
-    below.resume_after(&first[first.len() - 1]);
+
     let is_word =
         |cell: &Cell<'_>| cell.text.chars().count() > 1 && !Numerals::is_number(&cell.text);
-    if is_word(from) && is_word(to) && !recur([from, to], first, below) {
+    if is_word(from) && is_word(to) && !recur(&[from, to], first, &rows.after(first)) {
         let message = "this row could be a header, or an edge that touches no other";
         return Err(edges.error(
             from.span.start..to.span.end,

@@ -98,10 +98,11 @@ impl<'a> Rows<'a> {
         std::iter::from_fn(next).take(SAMPLE_ROWS).collect()
     }
 
-    /// Skips to the line after the one that holds this cell's end.
-    pub(in crate::io) fn resume_after(&mut self, last: &Cell<'_>) {
-        self.position = last.span.end;
-        self.skip_line();
+    /// The rows below one of the sample.
+    pub(in crate::io) fn after(&self, row: &[Cell<'_>]) -> Self {
+        let mut below = Self { position: Cell::span_of(row).end, ..*self };
+        below.skip_line();
+        below
     }
 
     /// Replaces `row` with the next row, which is never empty. False at the end of the text.
