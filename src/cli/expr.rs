@@ -56,7 +56,7 @@ impl Args {
             u64::try_from(&size.terms).unwrap_or(u64::MAX).saturating_mul(2).saturating_sub(1);
         limits.check(Limit::OutputBytes, bytes).map_err(|limit| {
             CliError::too_large(format!("`{method}` would have {size}, too many to write out"), &limit)
-                .with_hint("`--method decomposition` is the shortest in + and *; `--method dfs --format shared` fits any graph")
+                .with_hint("`--method decomposition` gives a short formula; `--method dfs --format shared` fits any graph")
         })
     }
 }

@@ -3,6 +3,7 @@
 use pathsum::graph::LabelBy;
 use pathsum::io::{InputFormat, Reader};
 use pathsum::methods::Method;
+use pathsum::{Limit, Limits};
 
 use crate::common::expand;
 use crate::{assert_refused, edges, expr, graph};
@@ -127,6 +128,18 @@ fn doubtful_rows_are_refused() {
     for (text, cause, place) in cases {
         assert_refused(graph(text), cause, place);
     }
+}
+
+#[test]
+fn the_limit_on_edges_counts_nothing_else() {
+    let text = "Title\nfrom,to\n# a comment\nstart,middle\n\nfrom,to\nmiddle,end\n";
+    let read = |most| {
+        Reader::new()
+            .limits(&Limits::default().with(Limit::Edges, most))
+            .read_graph(text, InputFormat::Csv)
+    };
+    assert_eq!(read(2).unwrap().edge_count(), 2);
+    assert!(read(1).unwrap_err().limit().is_some());
 }
 
 #[test]

@@ -19,18 +19,10 @@ pub(in crate::io) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result
     let numerals = Numerals::of(weights.map(|cell| cell.text.as_ref()), delimiter);
     let table = Table { numerals, delimiter };
 
-    let is_header = |row: &[Cell<'_>]| header.as_ref().is_some_and(|header| repeats(row, header));
+    refuse_too_many(edges, &edges.text[rows.position()..], header.as_deref(), delimiter)?;
     let mut row = Vec::new();
-    // Counting is far quicker than building, and takes no memory.
-    if edges.text.len() as u64 / "a b\n".len() as u64 > edges.limits.get(Limit::Edges) {
-        let (mut ahead, mut count) = (rows.clone(), 0);
-        while ahead.read(&mut row)? {
-            count += u64::from(!is_header(&row));
-            edges.check_count(count, Cell::span_of(&row))?;
-        }
-    }
     while rows.read(&mut row)? {
-        if is_header(&row) {
+        if header.as_ref().is_some_and(|header| repeats(&row, header)) {
             continue;
         }
         let span = Cell::span_of(&row);
@@ -55,6 +47,27 @@ pub(in crate::io) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result
         edges.add(from, to, data, span)?;
     }
     Ok(())
+}
+
+/// Counts the lines that can only be edges, which is far quicker than reading them and takes no memory.
+fn refuse_too_many(
+    edges: &Edges<'_>,
+    body: &str,
+    header: Option<&[Cell<'_>]>,
+    delimiter: Delimiter,
+) -> Result<(), ReadError> {
+    let is_short = (body.len() / "a b\n".len()) as u64 <= edges.limits.get(Limit::Edges);
+    let cells_may_span_lines = || delimiter != Delimiter::Spaces && body.contains('"');
+    if is_short || cells_may_span_lines() {
+        return Ok(());
+    }
+    let title = header.map(|header| header[0].text.as_bytes());
+    let is_edge = |line: &&[u8]| {
+        line.first().is_some_and(u8::is_ascii_alphanumeric)
+            && !title.is_some_and(|title| line.starts_with(title))
+    };
+    let count = body.as_bytes().split(|&byte| byte == b'\n').filter(is_edge).count();
+    Ok(edges.limits.check(Limit::Edges, count as u64)?)
 }
 
 struct Table {
