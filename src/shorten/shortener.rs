@@ -275,12 +275,14 @@ pub(super) struct Tracker<'a> {
 
 impl Tracker<'_> {
     fn extract(&self, egraph: &EGraph) -> Option<Best> {
-        let tree = extract(egraph, self.root, self.shortener.cost)?;
+        let as_tree = || extract(egraph, self.root, self.shortener.cost);
         if self.shortener.cost != Cost::Operations {
-            return Some(tree);
+            return as_tree();
         }
-        let proposals = egraph.analysis.round.proposals.iter().map(Arc::as_ref);
-        let known = proposals.chain([&*self.best, &tree]);
+        // Patterns propose nothing, and what they derive may lie many changes away from the best.
+        let proposals = &egraph.analysis.round.proposals;
+        let tree = proposals.is_empty().then(as_tree).flatten();
+        let known = proposals.iter().chain([&self.best]).map(Arc::as_ref).chain(&tree);
         extract_shared(egraph, known.min_by_key(|known| known.expr.operations())?)
     }
 }

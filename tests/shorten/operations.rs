@@ -149,6 +149,19 @@ fn the_fibonacci_path_sum_takes_3n_minus_7() {
 }
 
 #[test]
+fn results_are_written_as_plain_chains() {
+    let cases = [
+        ("(x + y + z + 1)^8", "(x + y + z + 1)^8"),
+        ("x^5*y*3 + x^5*y*4", "7*x^5*y"),
+        ("x/6 + y/6 - z/6", "(x + y - z)/6"),
+    ];
+    for (input, expected) in cases {
+        let result = quick().run(&parse(&multiplied_out(input))).unwrap();
+        assert_eq!(*result.expr(), parse(expected), "{input}");
+    }
+}
+
+#[test]
 fn no_rules_return_the_start() {
     let input = parse("a*x + b*x + x*a");
     assert_eq!(*quick().rules(Rules::none()).run(&input).unwrap().expr(), input);
@@ -192,7 +205,9 @@ proptest! {
         paths.iter_mut().for_each(|path| path.sort());
         paths.sort();
         let products: Vec<String> = paths.iter().map(|path| path.join("*")).collect();
-        prop_assert_eq!(operations(&quick().iter_limit(3), &parse(&products.join(" + "))), 41);
+        let result = quick().iter_limit(3).run(&parse(&products.join(" + "))).unwrap();
+        prop_assert_eq!(result.after().operations, 41);
+        prop_assert_eq!(expand_in_order(result.expr()).commuted(), edges.path_sum().commuted());
     }
 }
 

@@ -10,23 +10,18 @@ use crate::shorten::extract::{Best, assemble, choose, operands};
 use crate::shorten::{EGraph, Term};
 
 /// The most passes over the classes in use.
-const PASSES: usize = 8;
+const PASSES: usize = 3;
 /// The work allowed for one pass, in classes visited for each node of the e-graph.
-const WORK_PER_NODE: u64 = 32;
+const WORK_PER_NODE: u64 = 16;
 
 /// A term of the class of `start` with no more operations. The e-graph must be rebuilt.
 pub(crate) fn extract_shared(egraph: &EGraph, start: &Best) -> Option<Best> {
     let mut choice = Choice::new(egraph, start);
-    let mut best = choice.assemble()?;
-    for _ in 0..PASSES {
-        choice.refresh_unused();
-        let work = WORK_PER_NODE * egraph.total_number_of_nodes() as u64;
-        if !choice.improve(Budget::new(work)) {
-            break;
-        }
-        best = choice.assemble()?;
-    }
-    Some(best)
+    let unchanged = choice.assemble();
+    choice.refresh_unused();
+    let budget = Budget::new(WORK_PER_NODE * egraph.total_number_of_nodes() as u64);
+    let gainful_passes = (0..PASSES).take_while(|_| choice.improve(budget.clone())).count();
+    if gainful_passes > 0 { choice.assemble() } else { unchanged }
 }
 
 /// `None` for a power that no expression can hold.

@@ -14,8 +14,10 @@ use crate::shorten::{Cost, Effort, Rewrite};
 const HORNER_DIVISOR: u64 = 8;
 const REGROUP_DIVISOR: u64 = 30;
 
-/// Work on one cycle of annealing, for each operation of the program. The least pays for copying it.
-const LEAST_CYCLE: u64 = 100;
+/// Work on one cycle of annealing, for each operation of the program. A cycle shorter than the fair
+/// length spends as long on copying and extraction as on its search.
+const SHORTEST_CYCLE: u64 = 20;
+const FAIR_CYCLE: u64 = 500;
 const LONGEST_CYCLE: u64 = 10_000;
 
 /// A program this many times as long as the best has no prospect of catching up.
@@ -170,7 +172,9 @@ impl Strategy for Regroup {
         }
         round.unfinished = true;
         let share = round.work / REGROUP_DIVISOR;
-        let Some(work) = self.allowance.draw(share, LEAST_CYCLE * self.fewest) else { return };
+        let half_of_run = share * self.patience as u64;
+        let least = half_of_run.clamp(SHORTEST_CYCLE * self.fewest, FAIR_CYCLE * self.fewest);
+        let Some(work) = self.allowance.draw(share, least) else { return };
         let Some(mut walk) = self.next_walk() else { return };
 
         let alarm = round.alarm.clone();

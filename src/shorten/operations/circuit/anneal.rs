@@ -86,7 +86,7 @@ fn anneal<V: Value>(start: &Expr, work: u64, heat: f64, control: &mut Control) -
             circuit.wander(pause, chance, &mut resubstituter, control);
         }
         if stage > STAGES / 2 && stage % 2 == 0 && circuit.operations() < fewest {
-            (best, fewest) = (Some(circuit.to_expr(start)), circuit.operations());
+            (best, fewest) = (circuit.to_expr(start), circuit.operations());
         }
     }
     best

@@ -5,11 +5,12 @@
 //! exactly how many operations the rewrite adds or frees.
 
 mod anneal;
-mod convert;
 mod gate;
 mod moves;
+mod read;
 mod resubstitute;
 mod value;
+mod write;
 
 use num_rational::BigRational;
 use num_traits::{One, Zero};
