@@ -4,9 +4,9 @@ use std::hash::{Hash, Hasher};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
-use super::{Budget, ExprBuilder, Monomial, NodeId, VarId};
+use super::{Budget, Monomial, VarId};
 
 /// Terms with distinct monomials, the greatest first, and no zero coefficient. The default is 0.
 ///
@@ -143,26 +143,6 @@ impl Polynomial {
             let square = power.times(&power, budget)?;
             if exponent >> bit & 1 == 1 { square.times(self, budget) } else { Some(square) }
         })
-    }
-
-    /// Writes the terms out as a sum, into a builder that has this polynomial's names.
-    pub(crate) fn write(&self, builder: &mut ExprBuilder) -> NodeId {
-        let mut sum = None;
-        for (monomial, value) in self.terms() {
-            let mut term = builder.constant(&value.abs());
-            for &(variable, exponent) in monomial.powers() {
-                let base = builder.variable(variable);
-                let power = if exponent == 1 { base } else { builder.pow(base, exponent.into()) };
-                term = builder.times(term, power);
-            }
-            sum = Some(match (sum, value.is_negative()) {
-                (None, false) => term,
-                (None, true) => builder.neg(term),
-                (Some(sum), false) => builder.add(sum, term),
-                (Some(sum), true) => builder.sub(sum, term),
-            });
-        }
-        sum.unwrap_or_else(|| builder.integer(0))
     }
 
     /// The terms in a form that compares and hashes without the divisions of `BigRational`.

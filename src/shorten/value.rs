@@ -7,7 +7,7 @@ use crate::random::Rng;
 
 /// A 2×2 matrix modulo a prime, by rows. Where products may be reordered the matrices are diagonal,
 /// which makes two points at once.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Value([Residue; 4]);
 
 impl Value {
@@ -21,7 +21,7 @@ impl Value {
         Self::scalar(Residue::of_number(number))
     }
 
-    fn scalar(residue: Residue) -> Self {
+    pub(crate) fn scalar(residue: Residue) -> Self {
         Self([residue, Residue::ZERO, Residue::ZERO, residue])
     }
 

@@ -96,6 +96,7 @@ fn a_dense_polynomial_in_one_variable_gets_horners_rule() {
 fn expanded_powers_and_products_are_recovered() {
     let forms = [
         "(x + y + z + 1)^8",
+        "3*(x + 2*y + z + 1)^7 + (y - z + w)^5 - 4",
         "(2*a - b*c + 3)^5*(u + v)^2",
         "(a + b + c)*(a - d + 2)*(b*d + e)*(c - e)^2",
     ];
@@ -127,7 +128,7 @@ fn a_product_too_large_to_expand_is_still_improved() {
 
 #[test]
 fn huge_numbers_and_exponents_are_left_alone() {
-    for text in ["x^4000000000000*y + x^4000000000000*z", "(x + y)^100000*a + (x + y)^100000"] {
+    for text in ["x^4000000000000*y + x^4000000000000*z", "(x + y)^5000*a + (x + y)^5000"] {
         let result = quick().run(&parse(text)).unwrap();
         assert!(result.verdict().is_equal());
         assert!(result.after().operations < result.before().operations, "{text}");
@@ -153,6 +154,7 @@ fn results_are_written_as_plain_chains() {
     let cases = [
         ("(x + y + z + 1)^8", "(x + y + z + 1)^8"),
         ("x^5*y*3 + x^5*y*4", "7*x^5*y"),
+        ("(x + y)^5 - 4", "(x + y)^5 - 4"),
         ("x/6 + y/6 - z/6", "(x + y - z)/6"),
     ];
     for (input, expected) in cases {

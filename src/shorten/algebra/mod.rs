@@ -12,7 +12,7 @@ pub(crate) use disjoint::disjoint_factors;
 pub(crate) use division::divide_exactly;
 pub(crate) use factor::factor;
 pub(crate) use residue::Residue;
-pub(crate) use root::perfect_power;
+pub(crate) use root::{LeadingPower, leading_power, perfect_power};
 
 #[cfg(test)]
 mod tests;

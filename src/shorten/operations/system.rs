@@ -5,7 +5,9 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use crate::expr::{Abbreviations, Budget, Expr, Monomial, Node, NodeId, Polynomial, VarId};
-use crate::shorten::algebra::{Content, divide_exactly, factor, split_content};
+use crate::shorten::algebra::{
+    Content, LeadingPower, divide_exactly, factor, leading_power, split_content,
+};
 
 /// What a new variable stands for.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -82,7 +84,7 @@ impl SystemBuilder {
         })
     }
 
-    /// One term in new variables if the polynomial has factors, and else itself.
+    /// One term in new variables if the polynomial has factors.
     fn factored(&mut self, polynomial: Polynomial) -> Polynomial {
         if polynomial.len() < 3 {
             return polynomial;
@@ -92,12 +94,24 @@ impl SystemBuilder {
         // Where terms cancel, the factors can be longer than their product.
         let terms: usize = powers.iter().map(|power| power.0.len()).sum();
         if matches!(powers[..], [(_, 1)]) || terms > polynomial.len() {
-            return polynomial;
+            return self.with_powers(polynomial);
         }
         for (base, exponent) in powers {
             monomial = monomial.times(&Monomial::power(self.define(base, false), exponent));
         }
         Polynomial::from_terms(vec![(monomial, number)])
+    }
+
+    /// The polynomial with a new variable for the base of each power that is found in it.
+    fn with_powers(&mut self, mut polynomial: Polynomial) -> Polynomial {
+        let mut powers = Vec::new();
+        while let Some(LeadingPower { number, base, exponent, rest }) =
+            leading_power(&polynomial, &mut self.budget)
+        {
+            powers.push((Monomial::power(self.define(base, false), exponent), number));
+            polynomial = rest;
+        }
+        polynomial.plus(Polynomial::from_terms(powers))
     }
 
     /// Divides both by the factors of the divisor that go into the dividend.

@@ -2,8 +2,7 @@
 
 use super::moves::Dice;
 use super::resubstitute::Resubstituter;
-use super::{Circuit, Matrix, Value};
-use crate::equiv::Checker;
+use super::{Circuit, Matrix, Value, are_equal};
 use crate::expr::Expr;
 use crate::shorten::algebra::Residue;
 use crate::shorten::operations::control::Control;
@@ -62,9 +61,7 @@ impl Walk {
         if after >= fewest {
             return;
         }
-        // Fingerprints can mislead, as they do for a coefficient that their prime divides.
-        let verdict = Checker::new().budget(0).check(&self.best, &self.current);
-        match verdict.is_ok_and(|verdict| verdict.is_equal()) {
+        match are_equal(&self.best, &self.current) {
             true => self.best = self.current.clone(),
             false => self.current = self.best.clone(),
         }

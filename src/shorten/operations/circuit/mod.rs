@@ -20,12 +20,24 @@ pub(crate) use anneal::Walk;
 use gate::{Gate, Op, Signal, Step};
 use value::{Matrix, Value};
 
-use crate::expr::{add_numbers, mul_numbers};
+use crate::equiv::Checker;
+use crate::expr::{Expr, add_numbers, mul_numbers};
 use crate::random::Rng;
 use crate::shorten::algebra::Residue;
 
 /// Constants are not multiplied beyond this size, since `9^9^9` is short only as it stands.
 const MAX_FOLDED_BITS: u64 = 4096;
+
+/// The same program with equal parts merged and its chains sorted. Factors may change places.
+pub(super) fn tidied(program: Expr) -> Expr {
+    let tidy = Circuit::<Residue>::from_expr(&program).and_then(|it| it.to_expr(&program));
+    tidy.filter(|tidy| are_equal(&program, tidy)).unwrap_or(program)
+}
+
+/// A test with other primes, for a circuit can be misled by a coefficient that its own prime divides.
+fn are_equal(left: &Expr, right: &Expr) -> bool {
+    Checker::new().budget(0).check(left, right).is_ok_and(|verdict| verdict.is_equal())
+}
 
 #[derive(Clone, Copy)]
 struct Slot<V> {

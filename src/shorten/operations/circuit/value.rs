@@ -5,6 +5,7 @@ use std::ops::{Add, Mul, Neg};
 
 use crate::expr::VarId;
 use crate::shorten::algebra::Residue;
+pub(super) use crate::shorten::value::Value as Matrix;
 
 /// An element of a ring in which the variables are given random values.
 pub(super) trait Value:
@@ -34,16 +35,13 @@ impl Value for Residue {
     }
 }
 
-/// A 2×2 matrix by rows, which tells `a*b` from `b*a`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Matrix([Residue; 4]);
-
+/// Matrices tell `a*b` from `b*a`.
 impl Value for Matrix {
     const COMMUTES: bool = false;
     const WORK: u64 = 3;
 
     fn of_variable(variable: VarId) -> Self {
-        Self([0, 1, 2, 3].map(|entry| Residue::random(4 * variable.index() as u64 + entry)))
+        Self::of_variable("", variable.index() as u64, true)
     }
 
     /// A quotient does not say on which side it divides.
@@ -54,7 +52,7 @@ impl Value for Matrix {
 
 impl From<Residue> for Matrix {
     fn from(scalar: Residue) -> Self {
-        Self([scalar, Residue::ZERO, Residue::ZERO, scalar])
+        Self::scalar(scalar)
     }
 }
 
@@ -62,7 +60,7 @@ impl Add for Matrix {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self(std::array::from_fn(|entry| self.0[entry] + other.0[entry]))
+        self.plus(other)
     }
 }
 
@@ -70,7 +68,7 @@ impl Neg for Matrix {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self(self.0.map(Neg::neg))
+        self.negated()
     }
 }
 
@@ -78,7 +76,6 @@ impl Mul for Matrix {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let ([a, b, c, d], [e, f, g, h]) = (self.0, other.0);
-        Self([a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h])
+        self.times(other)
     }
 }

@@ -22,10 +22,12 @@ impl<V: Value> Circuit<V> {
                 pending.pop();
                 continue;
             }
-            let (operands, waiting) = (self.chain(signal.gate()), pending.len());
+            let (operands, waiting) = (self.chain(signal), pending.len());
             pending.extend(operands.iter().rev().filter(|&&operand| writer.get(operand).is_none()));
             if pending.len() == waiting {
-                writer.written[signal.gate()] = Some(writer.write(signal.gate(), operands)?);
+                // Written with the sign of its first use, `-(a - b)` comes out as `b - a`.
+                let written = writer.write(signal, operands)?;
+                writer.written[signal.gate()] = Some(written.negated_if(signal.is_negated()));
             }
         }
         let Written { node, negated } = writer.get(self.output)?;
@@ -33,9 +35,9 @@ impl<V: Value> Circuit<V> {
         Some(writer.builder.finish(root))
     }
 
-    /// The operands of a gate, left first, looking through unshared steps of the same kind.
-    fn chain(&self, gate: usize) -> Vec<Signal> {
-        let Some(Step(op, left, right)) = self.step(Signal::of(gate)) else { return Vec::new() };
+    /// The operands that give a signal, left first, through unshared steps of the same kind.
+    fn chain(&self, whole: Signal) -> Vec<Signal> {
+        let Some(Step(op, left, right)) = self.step(whole) else { return Vec::new() };
         let (mut operands, mut pending) = (Vec::new(), vec![right, left]);
         while let Some(signal) = pending.pop() {
             let is_link = |step: &Step| step.0 == op && op != Op::Quotient;
@@ -68,6 +70,12 @@ struct Written {
     negated: bool,
 }
 
+impl Written {
+    fn negated_if(self, negate: bool) -> Self {
+        Self { negated: self.negated != negate, ..self }
+    }
+}
+
 struct Writer<'a, V> {
     circuit: &'a Circuit<V>,
     builder: ExprBuilder,
@@ -76,20 +84,19 @@ struct Writer<'a, V> {
 
 impl<V: Value> Writer<'_, V> {
     fn get(&self, signal: Signal) -> Option<Written> {
-        let Written { node, negated } = self.written[signal.gate()]?;
-        Some(Written { node, negated: negated != signal.is_negated() })
+        Some(self.written[signal.gate()]?.negated_if(signal.is_negated()))
     }
 
-    fn write(&mut self, gate: usize, mut operands: Vec<Signal>) -> Option<Written> {
-        let circuit = self.circuit;
-        let op = match circuit.slots[gate].gate {
+    fn write(&mut self, whole: Signal, mut operands: Vec<Signal>) -> Option<Written> {
+        let (circuit, negated) = (self.circuit, whole.is_negated());
+        let op = match circuit.slots[whole.gate()].gate {
             Gate::Variable(id) => {
-                return Some(Written { node: self.builder.variable(id), negated: false });
+                return Some(Written { node: self.builder.variable(id), negated });
             }
             Gate::Number(index) => {
                 let number = &circuit.numbers[index as usize];
                 let node = self.builder.constant(&number.abs());
-                return Some(Written { node, negated: number.is_negative() });
+                return Some(Written { node, negated }.negated_if(number.is_negative()));
             }
             Gate::Step(Step(op, ..)) => op,
         };

@@ -7,6 +7,7 @@ mod sink;
 use nest::Table;
 use sink::{Counter, Writer};
 
+use super::circuit::tidied;
 use super::control::Control;
 use super::system::System;
 use crate::expr::{Budget, Expr, VarId};
@@ -117,7 +118,7 @@ impl Horner {
         let mut writer = Writer::new(&self.system, &self.origin);
         self.table.nest(&climb.scheme, &mut writer);
         self.unfinished = Some(climb).filter(|climb| !climb.is_finished());
-        writer.finish()
+        tidied(writer.finish())
     }
 
     /// Nearly the operations of the scheme's expression.
