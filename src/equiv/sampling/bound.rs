@@ -201,3 +201,45 @@ impl Algebra for FreeSeries {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn against_zero(text: &str) -> Pair {
+        Pair::against_zero(&text.parse().unwrap())
+    }
+
+    #[test]
+    fn the_bounds_cover_the_true_degree_and_height() {
+        // The numerator times the divisors, and the sum of its coefficients' magnitudes.
+        for (text, degree, sum) in [
+            ("(x + y)^100", 100.0, 2f64.powi(100)),
+            ("1000*x*y - 24", 2.0, 1024.0),
+            ("1/x + 1/y", 3.0, 2.0),
+            ("(x + 7)^-9", 1.0, 8.0),
+            ("0.001*x", 1.0, 1000.0),
+        ] {
+            let size = Fractions::decisive_polynomial(&against_zero(text), 1).unwrap();
+            assert!(size.degree >= degree && size.height >= f64::log2(sum), "{text}: {size:?}");
+        }
+    }
+
+    #[test]
+    fn higher_degrees_get_more_trials_and_then_larger_primes() {
+        for bits in [1, 10, 30, 45, 47, 62] {
+            let plan = Plan::new(&against_zero(&format!("x^{}", 1u64 << bits)), 1).unwrap();
+            // A polynomial of this degree can have so many roots.
+            let confidence = plan.trials * (plan.prime_bits - 1 - bits);
+            assert!(confidence >= plan.error_bound_log2.unsigned_abs().into(), "{plan:?}");
+            assert!(plan.error_bound_log2 <= -128, "{plan:?}");
+        }
+    }
+
+    #[test]
+    fn matrices_grow_with_the_least_of_degree_words_and_states() {
+        for (text, rows) in [("(a + b)^6", 4), ("a^100*b - b*a^100", 2), ("1/a", 6)] {
+            assert_eq!(faithful_rows(&against_zero(text)), rows, "{text}");
+        }
+    }
+}

@@ -115,3 +115,19 @@ impl Field for WideField<'_> {
         BigInt::from(value.clone()).into()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::is_word_prime;
+
+    #[test]
+    fn primes_are_told_from_composites_and_strong_pseudoprimes() {
+        for number in 0..3000u64 {
+            let is_prime = number > 1 && (2..number).all(|divisor| number % divisor != 0);
+            assert_eq!(is_word_prime(number), is_prime, "{number}");
+        }
+        assert!(is_word_prime((1 << 61) - 1) && is_word_prime(u64::MAX - 58));
+        assert!(!is_word_prime(151 * 751 * 28_351));
+        assert!(!is_word_prime(149_491 * 747_451 * 34_233_211));
+    }
+}

@@ -41,17 +41,20 @@ pub(super) struct Sampler<'a> {
     pair: &'a Pair,
     seed: u64,
     draws: Draws,
+    /// The trials with numbers modulo a word that [`Self::first_look`] has made.
+    looks: u64,
 }
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(pair: &'a Pair, seed: u64) -> Self {
-        Self { pair, seed, draws: Draws::new(&pair.difference, seed) }
+        Self { pair, seed, draws: Draws::new(&pair.difference, seed), looks: 0 }
     }
 
     /// Compares the inputs at one point where both are defined. That there is such a point proves
     /// that no divisor is zero everywhere.
     pub(super) fn first_look(&mut self) -> Result<Option<Exposure>, CheckError> {
         for _ in 0..REDRAWS {
+            self.looks += 1;
             let node = match self.trial(1, WORD_PRIME_BITS) {
                 Ok(exposure) => return Ok(exposure),
                 Err(Failure(node)) => node,
@@ -67,9 +70,14 @@ impl<'a> Sampler<'a> {
         Err(CheckError::DegreeTooLarge)
     }
 
-    /// The whole test for commuting variables. No divisor may be zero everywhere.
+    /// The rest of the test for commuting variables, if no look has shown a difference. No divisor
+    /// may be zero everywhere.
     pub(super) fn test_numbers(&mut self) -> Result<Outcome, CheckError> {
-        Ok(self.run(Plan::new(self.pair, 1)?))
+        let mut plan = Plan::new(self.pair, 1)?;
+        if plan.prime_bits == WORD_PRIME_BITS {
+            plan.trials = plan.trials.saturating_sub(self.looks);
+        }
+        Ok(self.run(plan))
     }
 
     /// The whole test for variables that do not commute. No divisor may be zero for all numbers.
