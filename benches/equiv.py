@@ -106,8 +106,8 @@ def compare(binary, folder):
     for n in [20, 24, 28, 32, 36, 40, 1000, 10_000]:
         row(f"`decomposition` and `dfs`, n = {n:,}", fibonacci_pair(binary, n))
     beaten.clear()
-    power = "t1 = (1 + w + x + y + z)^10\n"
-    row("f·(f+1) and f²+f, f = (1+w+x+y+z)¹⁰", [power + "t1*(t1 + 1)", power + "t1^2 + t1"])
+    sums = "t1 = 1 + w + x + y + z\nt2 = 1 + 2*w + 3*x + 5*y - z\n"
+    row("f⁸·g⁸ and (f·g)⁸, for sums f and g of five terms", [sums + "t1^8*t2^8", sums + "(t1*t2)^8"])
 
 
 def scale(binary, graphs):

@@ -49,8 +49,8 @@ impl Checker {
         self
     }
 
-    /// Bounds the work on a proof, or on naming a monomial. A step takes roughly 0.1 µs and at
-    /// most 100 bytes. The default is 10 million, or 80 million if [`Self::exact`]; 0 leaves
+    /// Bounds the work on a proof, or on naming a monomial. A step takes about 0.2 µs and some
+    /// tens of bytes. The default is 10 million, or 80 million if [`Self::exact`]; 0 leaves
     /// only the random test.
     #[must_use]
     pub fn budget(mut self, steps: u64) -> Self {

@@ -1,9 +1,7 @@
 //! The two inputs as one array of nodes, with their variables matched by name.
 
-use std::sync::Arc;
-
 use super::Side;
-use crate::expr::{Expr, ExprBuilder, Names, Node, NodeId};
+use crate::expr::{Expr, ExprBuilder, Node, NodeId};
 use crate::graph::Dag;
 
 /// An input of a check. `&Expr` and `&Dag` convert to it.
@@ -28,38 +26,29 @@ impl<'a> From<&'a Dag> for Operand<'a> {
     }
 }
 
-impl<'a> Operand<'a> {
-    fn names(self) -> &'a Arc<Names> {
+impl Operand<'_> {
+    fn to_expr(self) -> Expr {
         match self {
-            Self::Expr(expr) => expr.names(),
-            Self::Dag(dag) => dag.names(),
-        }
-    }
-
-    fn add_to(self, builder: &mut ExprBuilder, first_names: &Arc<Names>) -> NodeId {
-        match self {
-            Self::Expr(expr) => builder.import(expr),
-            Self::Dag(dag) => path_sum(dag, builder, Arc::ptr_eq(dag.names(), first_names)),
+            Self::Expr(expr) => expr.clone(),
+            Self::Dag(dag) => path_sum(dag),
         }
     }
 }
 
 /// The path sum by its definition. This is the standard that methods are checked against, so it
 /// shares no code with any of them.
-fn path_sum(dag: &Dag, builder: &mut ExprBuilder, same_names: bool) -> NodeId {
+fn path_sum(dag: &Dag) -> Expr {
+    let mut builder = ExprBuilder::with_names(dag.names());
     let mut to_sink = vec![builder.integer(1); dag.order()];
     let mut summands = Vec::new();
     for vertex in dag.vertices().rev().skip(1) {
         for edge in dag.outgoing(vertex) {
-            let label = match same_names {
-                true => builder.variable(edge.label),
-                false => builder.named(dag.names().name(edge.label)),
-            };
+            let label = builder.variable(edge.label);
             summands.push(builder.times(label, to_sink[edge.to.index()]));
         }
         to_sink[vertex.index()] = builder.sum(summands.drain(..));
     }
-    to_sink[dag.source().index()]
+    builder.finish(to_sink[dag.source().index()])
 }
 
 /// Each slot's first use comes after that of all lower slots.
@@ -93,13 +82,11 @@ pub(super) struct Pair {
 
 impl Pair {
     pub(super) fn new(left: Operand<'_>, right: Operand<'_>) -> Self {
-        let mut builder = ExprBuilder::with_names(left.names());
-        let roots = [left, right].map(|operand| operand.add_to(&mut builder, left.names()));
-        let root = builder.sub(roots[0], roots[1]);
-        let difference = builder.finish(root);
-        // Finishing renumbers the nodes.
-        let mut operands = difference[difference.root()].children();
-        let roots = roots.map(|old| operands.next().unwrap_or(old));
+        let difference = ExprBuilder::difference(&left.to_expr(), &right.to_expr());
+        let mut roots = [difference.root(); 2];
+        for (root, operand) in roots.iter_mut().zip(difference[difference.root()].children()) {
+            *root = operand;
+        }
         let graph = match (left, right) {
             (Operand::Dag(_), _) => Some(Side::Left),
             (_, Operand::Dag(_)) => Some(Side::Right),

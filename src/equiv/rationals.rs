@@ -5,6 +5,9 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::algebra::{Algebra, Budget, Field, Halt};
 
+/// What it costs to reduce a fraction of machine words.
+const NARROW_GCD_STEPS: u64 = 4;
+
 pub(super) struct Rationals {
     pub(super) budget: Budget,
 }
@@ -14,12 +17,12 @@ fn words(value: &BigRational) -> u64 {
 }
 
 /// Sums and products of two such fractions cannot overflow.
-fn narrow(value: &BigRational) -> Option<Ratio<i64>> {
-    let half = |part: &num_bigint::BigInt| part.to_i32().map(i64::from);
+fn narrow(value: &BigRational) -> Option<Ratio<i128>> {
+    let half = |part: &num_bigint::BigInt| part.to_i64().map(i128::from);
     Some(Ratio::new_raw(half(value.numer())?, half(value.denom())?))
 }
 
-fn widen(value: Ratio<i64>) -> BigRational {
+fn widen(value: Ratio<i128>) -> BigRational {
     BigRational::new_raw((*value.numer()).into(), (*value.denom()).into())
 }
 
@@ -48,7 +51,7 @@ impl Algebra for Rationals {
         if left.is_integer() && right.is_integer() {
             Ok((left.numer() + right.numer()).into())
         } else if let (Some(left), Some(right)) = (narrow(left), narrow(right)) {
-            Ok(widen(left + right))
+            self.budget.spend(NARROW_GCD_STEPS).map(|()| widen(left + right))
         } else {
             self.pay_for_gcd(left, right).map(|()| left + right)
         }
@@ -59,7 +62,7 @@ impl Algebra for Rationals {
         if left.is_integer() && right.is_integer() {
             Ok((left.numer() * right.numer()).into())
         } else if let (Some(left), Some(right)) = (narrow(left), narrow(right)) {
-            Ok(widen(left * right))
+            self.budget.spend(NARROW_GCD_STEPS).map(|()| widen(left * right))
         } else {
             self.pay_for_gcd(left, right).map(|()| left * right)
         }

@@ -156,20 +156,47 @@ impl ExprBuilder {
         self.copy(expr, |builder, id| fill(builder, expr.names().name(id)))
     }
 
-    fn copy(
+    fn copy(&mut self, expr: &Expr, variable: impl FnMut(&mut Self, VarId) -> NodeId) -> NodeId {
+        self.copy_by(expr, variable, Self::node)
+    }
+
+    fn copy_by(
         &mut self,
         expr: &Expr,
         mut variable: impl FnMut(&mut Self, VarId) -> NodeId,
+        operation: impl Fn(&mut Self, Node) -> NodeId,
     ) -> NodeId {
         let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
         for &node in expr.nodes() {
             copies.push(match node {
                 Node::Var(id) => variable(self, id),
                 Node::Const(id) => self.constant(expr.constant(id)),
-                _ => self.node(node.map_children(|child| copies[child.index()])),
+                _ => operation(self, node.map_children(|child| copies[child.index()])),
             });
         }
         copies[expr.root().index()]
+    }
+
+    /// `left - right`, with all of `left`'s nodes first. It is much cheaper than importing both,
+    /// since a node of `right` with an operand that `left` lacks need not be looked up.
+    pub(crate) fn difference(left: &Expr, right: &Expr) -> Expr {
+        let mut builder = Self::with_names(left.names());
+        builder.nodes.reserve(left.nodes().len() + right.nodes().len() + 1);
+        let minuend = builder.import(left);
+        let same_names = Arc::ptr_eq(left.names(), right.names());
+        let variable = |builder: &mut Self, id| match same_names {
+            true => builder.variable(id),
+            false => builder.named(right.names().name(id)),
+        };
+        let subtrahend = builder.copy_by(right, variable, |builder, node| {
+            match node.children().all(|child| child <= minuend) {
+                true => builder.node(node),
+                false => push(&mut builder.nodes, node),
+            }
+        });
+        let Self { mut nodes, names, constants, .. } = builder;
+        nodes.push(Node::Sub(minuend, subtrahend));
+        Expr { nodes: Arc::new(nodes), names, constants: Arc::new(constants) }
     }
 
     /// The expression under `root`. Variables that do not occur are dropped, which renumbers the rest.

@@ -46,7 +46,7 @@ pub(super) fn is_ordered(pair: &Pair) -> bool {
 
 /// No divisor may be zero everywhere.
 pub(super) fn compare(pair: &Pair, noncommutative: bool, mut steps: u64) -> Finding {
-    let divides = factored_nodes(pair.nodes(), false).contains(&true);
+    let divides = pair.difference.divides() && factored_nodes(pair.nodes(), false).contains(&true);
     if noncommutative && divides {
         return Finding::NoMethod;
     }
