@@ -70,7 +70,8 @@ impl<const W: usize> Table<W> {
                 // The variables of different factors are independent.
                 let one = columns[compared].rows;
                 compared += 1;
-                for index in tied..columns.len() {
+                let untied = tied..columns.len();
+                for index in untied {
                     let other = columns[index].rows;
                     if (one & other).len() * size != one.len() * other.len() {
                         columns.swap(tied, index);
