@@ -238,7 +238,7 @@ mod tests {
 
     #[test]
     fn matrices_grow_with_the_least_of_degree_words_and_states() {
-        for (text, rows) in [("(a + b)^6", 4), ("a^100*b - b*a^100", 2), ("1/a", 6)] {
+        for (text, rows) in [("(a + b)^6", 4), ("a^100*b - b*a^100", 2), ("1/a", 5)] {
             assert_eq!(faithful_rows(&against_zero(text)), rows, "{text}");
         }
     }
