@@ -20,6 +20,9 @@ pub type Rewrite = egg::Rewrite<Term, Facts>;
 pub(crate) const SAME_VALUE: &str = "same-value";
 /// The same, after the name of the rule that wrote one of the two.
 pub(crate) const BY_VALUE: &str = ", by value";
+/// Ring rules write 0 and 1 in endless ways, and matching those would crowd out all else. A class
+/// with more nodes than this keeps only its number.
+const MOST_FORMS_OF_A_NUMBER: usize = 8;
 /// Arithmetic on constants stops at results of this many bits.
 const MAX_CONSTANT_BITS: u64 = 1 << 16;
 
@@ -140,6 +143,11 @@ impl Analysis<Term> for Facts {
     }
 
     fn modify(egraph: &mut EGraph, id: Id) {
+        let class = &mut egraph[id];
+        let is_crowded = class.data.constant.is_some() && class.len() > MOST_FORMS_OF_A_NUMBER;
+        if is_crowded && class.iter().any(|term| matches!(term, Term::Const(_))) {
+            class.nodes.retain(|term| matches!(term, Term::Const(_) | Term::Neg(_)));
+        }
         let Some((value, classes)) =
             egraph[id].data.value.zip(egraph.analysis.class_with_value.as_mut())
         else {

@@ -11,7 +11,7 @@ use super::round::Alarm;
 use super::{EGraph, Iteration, Rewrite, RuleReport, StopReason, Term};
 use crate::expr::Size;
 
-/// A rule with more matches than this sits out some iterations, so that it cannot crowd out the
+/// A rule with more matches than this applies none and sits out some iterations, so that it cannot crowd out the
 /// rest. The allowance and the pause both double each time.
 const FIRST_MATCH_LIMIT: usize = 2000;
 const FIRST_PAUSE: usize = 2;
@@ -151,6 +151,7 @@ impl Runner {
                 if count >= limit {
                     rule.paused_until = iteration + 1 + doubled(FIRST_PAUSE);
                     rule.times_paused += 1;
+                    matches.clear();
                 }
             }
             report.time += started.elapsed();

@@ -1,7 +1,7 @@
 //! Drawings of graphs, read back as XML.
 
 use pathsum::graph::{Dag, DagBuilder, Family};
-use pathsum::io::{draw_dot, draw_svg};
+use pathsum::io::{InputFormat, Reader, draw_dot, draw_svg};
 use pathsum::{Limit, Limits};
 use proptest::prelude::*;
 use roxmltree::{Document, Node};
@@ -100,6 +100,8 @@ fn labels_stay_text() {
     assert_eq!(shown[10..], [r#""bell\u{7}""#, r"bell\u{7}", r#""\u{ffff}""#]);
 
     let dot = draw_dot(&dag, &Limits::default()).unwrap();
+    let read_back = Reader::new().read_graph(&dot, InputFormat::Dot).unwrap();
+    assert!(read_back.labelled_edges().eq(dag.labelled_edges()), "{dot}");
     for line in [r#""<s>" -> "t\"" [label="say \"hi\""]"#, r#"="a\\N\\"]"#, r#"="&amp;lt;"]"#] {
         assert!(dot.contains(line), "{dot}");
     }

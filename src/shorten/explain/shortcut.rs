@@ -15,7 +15,7 @@ use crate::shorten::Rule;
 /// For each pass, how many terms in a row may lie off the chain.
 const STRAYS: [usize; 4] = [1, 1, 2, 2];
 /// A pass is given up after trying a rule this many times.
-const MOST_TRIES: usize = 3_000_000;
+const MOST_TRIES: usize = 1_500_000;
 
 impl Explanation {
     pub(super) fn take_shortcuts(&mut self, rules: &[&Rule]) {
