@@ -108,3 +108,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn display_writes_text_until_that_is_too_long() {
+    assert_eq!(expr("a*(b+c)").to_string(), "a*(b + c)");
+    let squarings: String =
+        (1..=70).map(|step| format!("t{step} = t{0}*(t{0} + 1)\n", step - 1)).collect();
+    let huge = expr(&format!("{squarings}t70"));
+    assert_eq!(expr(&huge.to_string()), huge);
+}

@@ -1,6 +1,7 @@
 //! Writing expressions. The length is worked out first, so that an absurd one is refused at once.
 
 mod code;
+mod display;
 mod infix;
 mod layout;
 mod sexpr;
