@@ -96,7 +96,7 @@ impl Limits {
 
 /// Work was refused because it would pass a [`Limit`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the limit on {limit} is {allowed}, and this needs at least {needed}")]
+#[error("the limit on {limit} is {allowed}, and this needs {}", self.need())]
 pub struct LimitError {
     limit: Limit,
     allowed: u64,
@@ -107,5 +107,14 @@ impl LimitError {
     /// The limit that was passed.
     pub fn limit(&self) -> Limit {
         self.limit
+    }
+
+    fn need(&self) -> String {
+        match self.needed {
+            // A count that saturated, or one that only shows where the work was given up.
+            u64::MAX => "far more".to_owned(),
+            needed if needed - 1 == self.allowed => "more".to_owned(),
+            needed => format!("at least {needed}"),
+        }
     }
 }

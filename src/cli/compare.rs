@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::args::SeedArgs;
 use super::input::InputArgs;
-use super::number::{brief, ends};
+use super::number::{brief, counted, ends};
 use super::progress::Progress;
 use super::search::{BudgetArgs, interrupt_flag};
 use super::style::{Style, note};
@@ -93,12 +93,14 @@ impl Args {
             let graph = json!({ "vertices": dag.vertex_count(), "edges": dag.edge_count(), "paths": dag.path_count().to_string() });
             context.out.json(json!({ "graph": graph, "rows": rows.iter().map(Row::to_json).collect::<Vec<_>>() }))?;
         } else {
-            let paths = brief(&dag.path_count());
-            context.out.line(format_args!(
-                "{} vertices, {} edges, {paths} paths\n",
-                dag.vertex_count(),
-                dag.edge_count()
-            ))?;
+            let vertices = if dag.vertex_count() == 1 {
+                "1 vertex".to_owned()
+            } else {
+                format!("{} vertices", dag.vertex_count())
+            };
+            let (edges, paths) =
+                (counted(dag.edge_count(), "edge"), counted(dag.path_count(), "path"));
+            context.out.line(format_args!("{vertices}, {edges}, {paths}\n"))?;
             context.out.table(&table(&rows))?;
             context.out.line("\nshortened, with division: terms/plus after saturation by the default rules, then by quotients")?;
             rows.iter()

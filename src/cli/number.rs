@@ -1,4 +1,4 @@
-//! Numbers too long for a line of a table or a message.
+//! Numbers in a line of a table or a message.
 
 use std::fmt::Display;
 
@@ -19,5 +19,13 @@ pub fn ends(digits: &str) -> String {
     match digits.len() {
         length if length <= MOST_DIGITS => digits.to_owned(),
         length => format!("{}…{}", &digits[..KEPT], &digits[length - KEPT..]),
+    }
+}
+
+/// As in `1 node` and `2 nodes`.
+pub fn counted(count: impl Display, noun: &str) -> String {
+    match brief(&count).as_str() {
+        "1" => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use pathsum::expr::{Expr, Size};
@@ -115,6 +115,12 @@ impl SearchArgs {
             .fold(shortener, Shortener::merge_by_value)
     }
 
+    /// The same, with what the command has taken since it `started` counted against the time limit.
+    pub fn shortener_since(&self, started: Instant) -> Shortener {
+        let left = self.budget.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+        left.into_iter().fold(self.shortener(), Shortener::time_limit)
+    }
+
     /// Shortens `start`, which is the input or an expression for it, and shows the progress.
     pub fn run(
         &self,
@@ -142,7 +148,7 @@ pub struct BudgetArgs {
     /// Stop after this many passes over the rules
     #[arg(long, value_name = "N", help_heading = "Search")]
     iter_limit: Option<usize>,
-    /// Stop searching after this long
+    /// End a search after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
     time_limit: Option<Duration>,
 }
@@ -183,7 +189,7 @@ pub fn interrupt_flag() -> Arc<AtomicBool> {
 }
 
 /// The same search, showing its best size on a terminal for as long as it lives.
-pub fn with_progress(shortener: Shortener, cost: CostName) -> Shortener {
+fn with_progress(shortener: Shortener, cost: CostName) -> Shortener {
     let progress = Progress::start("saturating");
     shortener.on_iteration(move |Iteration { best, nodes, .. }| {
         progress.set_message(format!(

@@ -1,5 +1,7 @@
 //! `pathsum shorten`.
 
+use std::time::Instant;
+
 use pathsum::expr::Expr;
 use pathsum::io::{Format, write_expr};
 use pathsum::shorten::{Cost, Shortened};
@@ -9,6 +11,7 @@ use serde_json::{Value, json};
 use super::args::{FormatArgs, MethodArgs};
 use super::input::{INPUT_HELP, InputArgs};
 use super::inspect::InspectArgs;
+use super::number::counted;
 use super::rule_sets::{LoadingArgs, SETS_HELP};
 use super::search::{CostName, SearchArgs};
 use super::style::{note, warn};
@@ -43,11 +46,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
+        let started = Instant::now();
         let rules = self.loading.load(&self.rules, &context.limits)?;
         let inspection = self.inspect.open()?;
         let input = self.reading.load(&self.input, &context.limits)?;
         let start = self.method.expression(&input, &context.limits)?;
-        let shortener = self.search.shortener().rules(rules).seed(self.method.seed());
+        let shortener = self.search.shortener_since(started).rules(rules).seed(self.method.seed());
         let result = self.search.run(shortener.explain(self.inspect.explain), &input, &start)?;
         inspection.write(&result, self.search.cost, &context.limits)?;
 
@@ -74,7 +78,10 @@ impl Args {
                 "the result divides, so it needs weights that commute; it is undefined where {condition}"
             ));
         }
-        Ok(result.verdict().into())
+        let answer = result.verdict().into();
+        // The program is about to end, and freeing a large e-graph would overrun a time limit.
+        std::mem::forget(result);
+        Ok(answer)
     }
 
     fn summary(&self, result: &Shortened) -> String {
@@ -84,14 +91,14 @@ impl Args {
         let second =
             if self.search.cost.cost() == Cost::Terms { CostName::Plus } else { CostName::Terms };
         format!(
-            "{}, {}; {}{}; {} after {} iterations with {} nodes",
+            "{}, {}; {}{}; {} after {} with {}",
             change(self.search.cost),
             change(second),
             result.verdict(),
             if result.keeps_order() { ", with factors in order" } else { "" },
             result.stop_reason(),
-            result.iterations().len(),
-            result.egraph().total_number_of_nodes(),
+            counted(result.iterations().len(), "iteration"),
+            counted(result.egraph().total_number_of_nodes(), "node"),
         )
     }
 }

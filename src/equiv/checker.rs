@@ -1,5 +1,7 @@
 //! The order in which the random test and the proof are tried, and what their results amount to.
 
+use std::time::Duration;
+
 use super::pair::Pair;
 use super::proof::{self, Finding};
 use super::sampling::{Outcome, Sampler};
@@ -56,6 +58,14 @@ impl Checker {
     pub fn budget(mut self, steps: u64) -> Self {
         self.budget = Some(steps);
         self
+    }
+
+    /// Lowers the budget to what takes about this long, though never below a few hundredths of a second.
+    pub(crate) fn within(self, time: Duration) -> Self {
+        const STEPS_PER_SECOND: f64 = 4e6;
+        const FEWEST_STEPS: u64 = 200_000;
+        let steps = (time.as_secs_f64() * STEPS_PER_SECOND) as u64;
+        self.budget(steps.clamp(FEWEST_STEPS, DEFAULT_BUDGET))
     }
 
     /// Compares two inputs, each an `&Expr` or a `&Dag`. Variables are matched by name.

@@ -70,10 +70,3 @@ pub enum CheckError {
         rows: usize,
     },
 }
-
-impl CheckError {
-    /// Whether the inputs are valid, and the checker reached a limit of its own.
-    pub fn is_limit(&self) -> bool {
-        !matches!(self, Self::ZeroDivisor { .. } | Self::ScalarZeroDivisor { .. })
-    }
-}

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::domains::Floats;
 use super::fraction::Fraction;
 use super::kernel::{Block, GRAIN, ZeroDivisor};
+use super::recurrence::{Recurrence, recurrences};
 use super::{EvalError, Tape};
 
 /// Values in a cache line. A vector that straddles two lines loads at half speed.
@@ -34,6 +35,7 @@ const LINE: usize = 8;
 #[derive(Clone, Debug)]
 pub struct Batch<'a> {
     tape: &'a Tape,
+    recurrences: Vec<Recurrence>,
     literals: Vec<f64>,
     arch: Arch,
     threads: usize,
@@ -80,7 +82,15 @@ impl<'a> Batch<'a> {
     /// A batch that may use every thread of rayon's pool, which by default has one for each core.
     pub fn new(tape: &'a Tape) -> Self {
         let literals = tape.literals.iter().map(|number| Fraction::from(number).to_f64()).collect();
-        Self { tape, literals, arch: Arch::new(), threads: usize::MAX, scratch: Vec::new() }
+        let recurrences = recurrences(&tape.program, tape.variables().len());
+        Self {
+            tape,
+            recurrences,
+            literals,
+            arch: Arch::new(),
+            threads: usize::MAX,
+            scratch: Vec::new(),
+        }
     }
 
     /// Uses at most this many threads, and at least one.
@@ -187,9 +197,10 @@ impl Job<'_> {
         points: Range<usize>,
         slots: &'s mut [f64],
     ) -> Result<&'s [f64], ZeroDivisor> {
-        let Batch { tape, literals, arch, .. } = self.batch;
+        let Batch { tape, recurrences, literals, arch, .. } = self.batch;
         arch.dispatch(Block {
             program: &tape.program,
+            recurrences,
             literals,
             columns: self.columns,
             points,
@@ -229,23 +240,42 @@ mod tests {
         let others =
             ["a", "0.1", "a*b", "a*b*c", "-a", "a - b", "a/b", "(a + 0.1)*(a + 0.1) - b/3"];
         let powers = [-5, -1, 0, 1, 2, 3, 77].map(|exponent| format!("(a + b)^({exponent})"));
+        for text in products.chain(others.map(String::from)).chain(powers) {
+            assert_agrees_with_scalar(&text);
+        }
+    }
+
+    #[test]
+    fn a_recurrence_is_fused_only_where_its_inner_values_are_not_needed() {
+        let steps = "t0 = a + b\nt1 = c - d\nt2 = a*t1 + b*t0\nt3 = t1*c + t2*d\n\
+                     t4 = e*t3 + t2*a\nt5 = f*t3 + b*t4\n";
+        let longer = "t6 = a*t5 + c*t4\nt7 = e*t6 + e*t5\nt8 = d*t7 + f*t6\nt9 = b*t8 + a*t7\nt9";
+        for (ending, fused) in
+            [("t5 - t4", 1), (longer, 2), ("t5 - t0", 1), ("t5 - t2", 0), ("t5 - t3", 0)]
+        {
+            let text = format!("{steps}{ending}");
+            let tape = Tape::new(&text.parse().unwrap());
+            assert_eq!(Batch::new(&tape).recurrences.len(), fused, "{ending}");
+            assert_agrees_with_scalar(&text);
+        }
+    }
+
+    fn assert_agrees_with_scalar(text: &str) {
         let mut rng = Rng::new(1);
-        let mut columns =
-            [(); 4].map(|()| Vec::from_iter((0..333).map(|_| rng.unit() * 4.0 - 2.0)));
+        let mut draw = || rng.next_u64() as f64 / u64::MAX as f64 * 4.0 - 2.0;
+        let mut columns = [(); 6].map(|()| Vec::from_iter((0..333).map(|_| draw())));
         columns[0][..4].copy_from_slice(&[-0.0, f64::INFINITY, 5e-324, f64::MAX]);
 
-        for text in products.chain(others.map(String::from)).chain(powers) {
-            let tape = Tape::new(&text.parse().unwrap());
-            let columns: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
-            let columns = &columns[..tape.variables().len()];
-            for arch in instruction_sets() {
-                let mut batch = Batch { arch, ..Batch::new(&tape) };
-                let (mut vector, mut scalar) = ([0.0; 333], [0.0; 333]);
-                batch.evaluate(columns, &mut vector).unwrap();
-                Job { batch: &batch, columns, block: GRAIN }.one_by_one(0, &mut scalar).unwrap();
-                // Debug output tells all values apart, except one NaN from another.
-                assert_eq!(format!("{vector:?}"), format!("{scalar:?}"), "{text} with {arch:?}");
-            }
+        let tape = Tape::new(&text.parse().unwrap());
+        let columns: Vec<&[f64]> = columns.iter().map(Vec::as_slice).collect();
+        let columns = &columns[..tape.variables().len()];
+        for arch in instruction_sets() {
+            let mut batch = Batch { arch, ..Batch::new(&tape) };
+            let (mut vector, mut scalar) = ([0.0; 333], [0.0; 333]);
+            batch.evaluate(columns, &mut vector).unwrap();
+            Job { batch: &batch, columns, block: GRAIN }.one_by_one(0, &mut scalar).unwrap();
+            // Debug output tells all values apart, except one NaN from another.
+            assert_eq!(format!("{vector:?}"), format!("{scalar:?}"), "{text} with {arch:?}");
         }
     }
 }

@@ -4,11 +4,13 @@
 //! Products and sums are never fused into one rounding. The sweeps wait on loads and not on
 //! arithmetic, and this way every instruction set gives the bits that the scalar interpreter gives.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
 use super::program::{Operation, Product, Program, Register};
+use super::recurrence::{Recurrence, STEPS};
 use super::semiring::repeat;
 
 /// Vectors in one turn of a sweep's loop.
@@ -20,6 +22,7 @@ pub(super) const GRAIN: usize = 8 * UNROLL;
 /// One run of a program over a block of points.
 pub(super) struct Block<'a> {
     pub(super) program: &'a Program,
+    pub(super) recurrences: &'a [Recurrence],
     pub(super) literals: &'a [f64],
     pub(super) columns: &'a [&'a [f64]],
     pub(super) points: Range<usize>,
@@ -35,9 +38,16 @@ impl<'a> WithSimd for Block<'a> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { program, literals, columns, points, slots } = self;
+        let Self { program, mut recurrences, literals, columns, points, slots } = self;
         let length = points.len();
-        for step in &program.steps {
+        let mut next = 0;
+        while let Some(step) = program.steps.get(next) {
+            if let Some(recurrence) = recurrences.first().filter(|first| first.first_step == next) {
+                sweep_recurrence(simd, recurrence, columns, points.clone(), slots);
+                (next, recurrences) = (next + STEPS, &recurrences[1..]);
+                continue;
+            }
+            next += 1;
             let (below, rest) = slots.split_at_mut(step.slot as usize * length);
             let (target, above) = rest.split_at_mut(length);
             let operands = Operands { columns, start: points.start, length, below, above };
@@ -68,6 +78,38 @@ impl<'a> Operands<'a> {
             },
         };
         &values[..self.length]
+    }
+}
+
+#[inline(always)]
+fn sweep_recurrence<S: Simd>(
+    simd: S,
+    recurrence: &Recurrence,
+    columns: &[&[f64]],
+    points: Range<usize>,
+    slots: &mut [f64],
+) {
+    let length = points.len() / S::F64_LANES;
+    // Cells, because a slot may be both read and written.
+    let slots = Cell::from_mut(S::as_mut_simd_f64s(slots).0).as_slice_of_cells();
+    let slot = |index: usize| &slots[index * length..][..length];
+    let before = [slot(recurrence.before[0]), slot(recurrence.before[1])];
+    let after = [slot(recurrence.after[0]), slot(recurrence.after[1])];
+    let mut factors: [[&[S::f64s]; 2]; STEPS] = [[&[]; 2]; STEPS];
+    for (factors, &column) in
+        factors.as_flattened_mut().iter_mut().zip(recurrence.columns.as_flattened())
+    {
+        *factors = &S::as_simd_f64s(&columns[column][points.clone()]).0[..length];
+    }
+    for at in 0..length {
+        let (mut older, mut newer) = (before[0][at].get(), before[1][at].get());
+        for [of_older, of_newer] in factors {
+            let (left, right) =
+                (simd.mul_f64s(of_older[at], older), simd.mul_f64s(of_newer[at], newer));
+            (older, newer) = (newer, simd.add_f64s(left, right));
+        }
+        after[0][at].set(older);
+        after[1][at].set(newer);
     }
 }
 

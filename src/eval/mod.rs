@@ -21,6 +21,7 @@ mod fraction;
 mod kernel;
 mod plan;
 mod program;
+mod recurrence;
 mod semiring;
 mod tape;
 mod value;

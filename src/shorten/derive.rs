@@ -7,7 +7,7 @@ use egg::RecExpr;
 use super::extract::Best;
 use super::language::add_terms;
 use super::runner::Observer;
-use super::shortener::Tracker;
+use super::tracker::Tracker;
 use super::{EGraph, Explanation, Iteration, ShortenError, Shortener, StopReason, Term};
 use crate::equiv::{Verdict, Witness};
 use crate::expr::{Expr, Size};

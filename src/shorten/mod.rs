@@ -4,6 +4,7 @@
 //! cheapest term by a [`Cost`], and checks that term against the input.
 
 mod algebra;
+mod control;
 mod cost;
 mod derive;
 mod explain;
@@ -20,6 +21,7 @@ mod round;
 mod rules;
 mod runner;
 mod shortener;
+mod tracker;
 mod value;
 
 pub use cost::{Cost, Effort};

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use egg::SearchMatches;
 
+use super::control::Alarm;
 use super::extract::Best;
 use super::facts::BY_VALUE;
-use super::round::Alarm;
 use super::{EGraph, Iteration, Rewrite, RuleReport, StopReason, Term};
 use crate::expr::Size;
 
@@ -37,8 +37,10 @@ pub(crate) struct Runner {
     pub(crate) iterations: Vec<Iteration>,
     rules: Vec<Scheduled>,
     bounds: Bounds,
-    /// How long it last took to rebuild and extract, which a time limit must leave room for.
-    wrap_up_per_node: Duration,
+    /// The last time taken to rebuild and extract, for each match that had been applied.
+    wrap_up_per_application: Duration,
+    /// Since the last rebuild.
+    applications: usize,
 }
 
 /// What the caller of [`Runner::run`] does between iterations.
@@ -68,7 +70,8 @@ impl Runner {
                 .map(|rewrite| Scheduled { rewrite, times_paused: 0, paused_until: 0 })
                 .collect(),
             bounds,
-            wrap_up_per_node: Duration::ZERO,
+            wrap_up_per_application: Duration::ZERO,
+            applications: 0,
         }
     }
 
@@ -88,9 +91,9 @@ impl Runner {
             }
             let started = Instant::now();
             let before = (self.egraph.nodes().len(), self.egraph.number_of_classes());
+            self.egraph.analysis.round.best = Some(best);
             let alarm = self.early_alarm();
             let round = &mut self.egraph.analysis.round;
-            round.best = Some(best);
             round.work = self.bounds.work_per_iteration;
             round.alarm = alarm;
             round.id_limit = before.0.saturating_add(self.bounds.nodes - nodes);
@@ -98,8 +101,7 @@ impl Runner {
             round.proposals.clear();
 
             self.search_and_apply(nodes);
-            let (cut_short, was_full) =
-                (self.egraph.analysis.round.alarm.reason(), is_full(&self.egraph));
+            let (cut_short, was_full) = (self.reason_to_stop(), is_full(&self.egraph));
             let changed = before != (self.egraph.nodes().len(), self.egraph.number_of_classes());
             let wrapping_up = Instant::now();
             // A union that joins nothing new still marks the e-graph as unfit to be searched.
@@ -175,6 +177,7 @@ impl Runner {
                 if is_full(&self.egraph) || self.egraph.analysis.round.alarm.has_rung() {
                     return applied;
                 }
+                self.applications += 1;
                 let one = SearchMatches { eclass, substs: vec![subst], ast: ast.clone() };
                 applied += rewrite.apply(&mut self.egraph, &[one]).len();
             }
@@ -189,21 +192,38 @@ impl Runner {
         paused.filter(|&until| until >= finished).count() > 0
     }
 
-    fn note_wrap_up(&mut self, started: Instant) {
-        let nodes = self.egraph.nodes().len();
-        // The fixed costs of a tiny e-graph say nothing about a large one.
-        self.wrap_up_per_node = started.elapsed().div_f64(nodes.max(1000) as f64);
+    fn reason_to_stop(&self) -> Option<StopReason> {
+        let round = &self.egraph.analysis.round;
+        let is_overdue = round.is_overdue(self.egraph.nodes().len());
+        round.alarm.reason().or(is_overdue.then_some(StopReason::TimeLimit))
     }
 
-    /// The alarm, set forward by the time it takes to finish with the nodes made so far.
+    fn note_wrap_up(&mut self, started: Instant) {
+        // The fixed costs of a tiny e-graph say nothing about a large one.
+        const FEWEST_TELLING: usize = 1000;
+        let (time, nodes) = (started.elapsed(), self.egraph.nodes().len());
+        self.egraph.analysis.round.wrap_up_per_node =
+            time.div_f64(nodes.max(FEWEST_TELLING) as f64);
+        if self.applications >= FEWEST_TELLING {
+            self.wrap_up_per_application = time.div_f64(self.applications as f64);
+        }
+        self.applications = 0;
+    }
+
+    /// The alarm, set forward by the time it takes to finish with what has been added so far.
     fn early_alarm(&self) -> Alarm {
-        let reserve = self.wrap_up_per_node.mul_f64(self.egraph.nodes().len() as f64);
-        let deadline = self
-            .bounds
-            .alarm
-            .deadline
-            .map(|deadline| deadline.checked_sub(reserve).unwrap_or(deadline));
-        Alarm { deadline, ..self.bounds.alarm.clone() }
+        let (alarm, round) = (&self.bounds.alarm, &self.egraph.analysis.round);
+        let checked = round.best.as_ref().map_or(0, |best| best.expr.nodes().len());
+        let by_nodes = round.wrap_up_per_node.mul_f64((self.egraph.nodes().len() + checked) as f64);
+        let reserve = by_nodes.max(self.wrap_up_per_application.mul_f64(self.applications as f64));
+        match alarm.deadline.and_then(|deadline| deadline.checked_sub(reserve)) {
+            Some(early) => Alarm {
+                deadline: Some(early),
+                grace: alarm.grace.saturating_add(reserve),
+                ..alarm.clone()
+            },
+            None => alarm.clone(),
+        }
     }
 }
 

@@ -1,24 +1,23 @@
 //! The options of a search, and its course from start to checked result.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use egg::{CostFunction, Id};
+use egg::CostFunction;
 
-use super::extract::{Best, extract};
+use super::control::{Alarm, Listener};
+use super::extract::Best;
 use super::language::add_terms;
-use super::operations::extract_shared;
 use super::own_cost::OwnCost;
 use super::rewrites::Start;
-use super::round::Alarm;
-use super::runner::{Bounds, Observer, Runner};
+use super::runner::{Bounds, Runner};
+use super::tracker::Tracker;
 use super::{
     Cost, EGraph, Effort, Explanation, Facts, Iteration, Rules, Shortened, StopReason, Term,
 };
-use crate::equiv::{CheckError, Checker};
-use crate::expr::{Expr, Size};
+use crate::equiv::{CheckError, Checker, Operand, Verdict};
+use crate::expr::Expr;
 use crate::graph::Dag;
 
 /// A search could not be made.
@@ -34,15 +33,6 @@ pub enum ShortenError {
     /// The result could not be checked, as when the input divides by zero.
     #[error(transparent)]
     Check(#[from] CheckError),
-}
-
-#[derive(Clone)]
-struct Listener(Arc<dyn Fn(&Iteration) + Send + Sync>);
-
-impl fmt::Debug for Listener {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Listener")
-    }
 }
 
 /// Looks for a cheaper form of an expression by equality saturation.
@@ -69,7 +59,7 @@ pub struct Shortener {
     iter_limit: Option<usize>,
     time_limit: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
-    listener: Option<Listener>,
+    listener: Option<Listener<Iteration>>,
 }
 
 impl Shortener {
@@ -135,7 +125,8 @@ impl Shortener {
         Self { iter_limit: Some(iterations), ..self }
     }
 
-    /// Stops searching after this long. The result is still checked, and may vary from run to run.
+    /// Aims to return within this time, so the result may vary from run to run. It is still checked,
+    /// and is [`Verdict::Probable`] if no time is left for a proof.
     pub fn time_limit(self, time: Duration) -> Self {
         Self { time_limit: Some(time), ..self }
     }
@@ -147,7 +138,7 @@ impl Shortener {
 
     /// Calls `listener` after each iteration.
     pub fn on_iteration(self, listener: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
-        Self { listener: Some(Listener(Arc::new(listener))), ..self }
+        Self { listener: Some(Listener::new(listener)), ..self }
     }
 
     /// Shortens an expression, and checks the result against it.
@@ -193,8 +184,7 @@ impl Shortener {
 
     /// The time limit counts from now.
     pub(super) fn alarm(&self) -> Alarm {
-        let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Alarm { deadline, interrupt: self.interrupt.clone() }
+        Alarm::new(self.time_limit, self.interrupt.clone())
     }
 
     pub(super) fn checker(&self, start: &Start<'_>) -> Checker {
@@ -220,7 +210,14 @@ impl Shortener {
             egraph.add(Term::integer(1));
         }
         let best = Arc::new(Best::new(expr.clone(), classes));
-        let tracker = Tracker { shortener: self, root: best.root(), best, size: expr.size() };
+        let tracker = Tracker {
+            cost: self.cost,
+            own_cost: self.own_cost.as_deref(),
+            listener: self.listener.as_ref(),
+            root: best.root(),
+            best,
+            size: expr.size(),
+        };
         let bounds = Bounds {
             nodes: self.node_limit.unwrap_or(egraph.nodes().len() + self.effort.new_nodes()),
             iterations: self.iter_limit.unwrap_or(self.effort.iterations()),
@@ -228,6 +225,20 @@ impl Shortener {
             alarm: alarm.clone(),
         };
         (Runner::new(egraph, self.rules.instantiate(start), bounds), tracker)
+    }
+
+    fn verify(
+        &self,
+        input: Operand<'_>,
+        result: &Expr,
+        start: &Start<'_>,
+        alarm: &Alarm,
+    ) -> Result<Verdict, CheckError> {
+        let checker = self.checker(start);
+        let hurried =
+            alarm.time_left().map(|time| checker.clone().within(time).check(input, result));
+        // Where the order of factors counts, the random test may be out of reach and the proof not.
+        hurried.and_then(Result::ok).map_or_else(|| checker.check(input, result), Ok)
     }
 
     fn attempt(
@@ -242,11 +253,8 @@ impl Shortener {
         let stop_reason = runner.run(&mut tracker).unwrap_or(StopReason::Interrupted);
 
         let Tracker { best, size: after, root, .. } = tracker;
-        let checker = self.checker(start);
-        let verdict = match start.graph {
-            Some(graph) => checker.check(graph, &best.expr)?,
-            None => checker.check(expr, &best.expr)?,
-        };
+        let verdict =
+            self.verify(start.graph.map_or(expr.into(), Operand::from), &best.expr, start, alarm)?;
         let Runner { egraph, reports: rules, iterations, .. } = runner;
         let explanation =
             self.explain.then(|| Explanation::between(&egraph, &self.rules, expr, &best.expr));
@@ -262,53 +270,5 @@ impl Shortener {
             egraph,
             root,
         })
-    }
-}
-
-/// Keeps the cheapest term seen, by its exact size.
-pub(super) struct Tracker<'a> {
-    shortener: &'a Shortener,
-    pub(super) root: Id,
-    best: Arc<Best>,
-    size: Size,
-}
-
-impl Tracker<'_> {
-    fn extract(&self, egraph: &EGraph) -> Option<Best> {
-        let as_tree = || extract(egraph, self.root, self.shortener.cost);
-        if self.shortener.cost != Cost::Operations {
-            return as_tree();
-        }
-        // Patterns propose nothing, and what they derive may lie many changes away from the best.
-        let proposals = &egraph.analysis.round.proposals;
-        let tree = proposals.is_empty().then(as_tree).flatten();
-        let known = proposals.iter().chain([&self.best]).map(Arc::as_ref).chain(&tree);
-        extract_shared(egraph, known.min_by_key(|known| known.expr.operations())?)
-    }
-}
-
-impl Observer for Tracker<'_> {
-    fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size) {
-        let cost = self.shortener.cost;
-        if let Some(own) = &self.shortener.own_cost {
-            if let Some(found) =
-                changed.then(|| own.improve(egraph, self.root, &self.best.expr)).flatten()
-            {
-                (self.size, self.best) = (found.expr.size(), Arc::new(found));
-            }
-        } else if let Some(found) = changed.then(|| self.extract(egraph)).flatten() {
-            let size = found.expr.size();
-            let steps = |best: &Best, size: &Size| (size.operations, best.expr.nodes().len());
-            let tie_break = || steps(&found, &size).cmp(&steps(&self.best, &self.size));
-            if cost.compare(&size, &self.size).then_with(tie_break).is_lt() {
-                (self.best, self.size) = (Arc::new(found), size);
-            }
-        }
-        (Arc::clone(&self.best), self.size.clone())
-    }
-
-    fn proceed(&mut self, _: &EGraph, iteration: &Iteration) -> bool {
-        self.shortener.listener.iter().for_each(|listener| listener.0(iteration));
-        true
     }
 }

@@ -7,8 +7,6 @@ mod common;
 mod commands;
 mod files;
 mod searches;
-#[cfg(feature = "cli")]
-mod tutorial;
 
 use pathsum::expr::Expr;
 

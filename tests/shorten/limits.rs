@@ -76,3 +76,12 @@ fn an_unsound_rule_shows_in_the_verdict() {
     let rules = Rules::default().with(rewrite!("drop"; "(+ ?a ?b)" => "?a"));
     assert!(!Shortener::new().rules(rules).run(&parse("x + y")).unwrap().verdict().is_equal());
 }
+
+#[test]
+fn a_large_formula_is_not_written_once_time_has_run_out() {
+    let dag = family("fib:3000");
+    let start = apply("dfs", &dag);
+    let result = Shortener::new().time_limit(Duration::ZERO).run_on_graph(&dag, &start).unwrap();
+    assert_eq!((result.stop_reason(), result.expr()), (StopReason::TimeLimit, &start));
+    assert!(result.verdict().is_equal());
+}

@@ -45,7 +45,7 @@ pub(super) fn lay_out(dag: &Dag) -> Drawing {
                 label_at: point(centre - 2.0, middle - LABEL_RISE),
             };
         }
-        let side = if edge.from.index() % 2 == 0 { -1.0 } else { 1.0 };
+        let side = if edge.from.index().is_multiple_of(2) { -1.0 } else { 1.0 };
         let pull = middle + side * arc_height(span(edge)) * 1.25;
         let [first, second] =
             [from.centre.x + step * 0.55, to.centre.x - step * 0.55].map(|x| point(x, pull));

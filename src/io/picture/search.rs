@@ -28,11 +28,10 @@ pub fn plot_search(result: &Shortened, cost: Cost) -> String {
     chart(&format!("Saturation by iteration, until it stopped: {}", result.stop_reason()), &panels)
 }
 
-/// Each line is a name, a colour and points.
-fn panel<'a, const LINES: usize>(
-    title: &'a str,
-    lines: [(&str, usize, &'a [(usize, BigUint)]); LINES],
-) -> Panel<'a> {
+/// A name, a colour and points.
+type Line<'a> = (&'a str, usize, &'a [(usize, BigUint)]);
+
+fn panel<'a, const LINES: usize>(title: &'a str, lines: [Line<'a>; LINES]) -> Panel<'a> {
     let series = lines.map(|(name, colour, points)| Series {
         name: name.to_owned(),
         colour,

@@ -1,9 +1,8 @@
 //! The options of an exact search, and its course from the input to the bounds.
 
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use num_bigint::BigUint;
 
@@ -14,7 +13,7 @@ use super::search::Count;
 use crate::expr::{Budget, Expr, ExprBuilder, Node};
 use crate::graph::Dag;
 use crate::methods::Method;
-use crate::shorten::round::Alarm;
+use crate::shorten::control::{Alarm, Listener};
 use crate::shorten::{Cost, Shortener};
 
 const DEFAULT_BUDGET: u64 = 100_000_000;
@@ -52,8 +51,6 @@ impl Optimum {
     }
 }
 
-type Listener = Arc<dyn Fn(u64) + Send + Sync>;
-
 /// Finds the least terms or plus signs over all formulas in `+` and `×` with no constants.
 ///
 /// The input must be a sum of distinct multilinear monomials none of which divides another, as is
@@ -67,23 +64,14 @@ type Listener = Arc<dyn Fn(u64) + Send + Sync>;
 /// assert_eq!(optimum.lower(), &31u8.into());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Optimizer {
     cost: Cost,
     budget: Option<u64>,
     time_limit: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
-    listener: Option<Listener>,
-}
-
-impl fmt::Debug for Optimizer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { cost, budget, time_limit, .. } = self;
-        (f.debug_struct("Optimizer").field("cost", cost).field("budget", budget))
-            .field("time_limit", time_limit)
-            .finish_non_exhaustive()
-    }
+    listener: Option<Listener<u64>>,
 }
 
 impl Optimizer {
@@ -115,7 +103,7 @@ impl Optimizer {
 
     /// Reports the lower bound as it rises.
     pub fn on_bound(self, listener: impl Fn(u64) + Send + Sync + 'static) -> Self {
-        Self { listener: Some(Arc::new(listener)), ..self }
+        Self { listener: Some(Listener::new(move |&bound| listener(bound))), ..self }
     }
 
     /// Searches the formulas for a polynomial, in whatever form it is given.
@@ -150,8 +138,7 @@ impl Optimizer {
             Cost::Plus => Count::Plus,
             Cost::Operations | Cost::Depth => return Err(OptimumError::UnsupportedCost),
         };
-        let deadline = self.time_limit.and_then(|time| Instant::now().checked_add(time));
-        let alarm = Alarm { deadline, interrupt: self.interrupt.clone() };
+        let alarm = Alarm::new(self.time_limit, self.interrupt.clone());
         Ok(Run { options: self, graph, count, alarm })
     }
 }
@@ -187,10 +174,10 @@ impl Run<'_> {
         let mut shortener = Shortener::new().cost(self.options.cost);
         // Half of the time is left for the lower bound.
         shortener = self
-            .options
-            .time_limit
-            .into_iter()
+            .alarm
+            .time_left()
             .map(|time| time / 2)
+            .into_iter()
             .fold(shortener, Shortener::time_limit);
         shortener = self.alarm.interrupt.iter().cloned().fold(shortener, Shortener::interrupt);
         let result = match self.graph {
@@ -223,7 +210,7 @@ impl Run<'_> {
                 self.options
                     .listener
                     .iter()
-                    .for_each(|listener| listener(lower + u64::from(excess)));
+                    .for_each(|listener| listener.tell(&(lower + u64::from(excess))));
             };
             let share = steps / (queue.len() as u64 + 1);
             let budget = Budget::new(share);

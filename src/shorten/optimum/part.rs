@@ -7,7 +7,7 @@ use super::rows::Rows;
 use super::search::{Count, Search};
 use super::table::{Column, Table};
 use crate::expr::{Budget, Expr, ExprBuilder, NodeId, VarId};
-use crate::shorten::round::Alarm;
+use crate::shorten::control::Alarm;
 
 /// The most monomials that the search takes at once.
 pub(super) const MOST_MONOMIALS: usize = Rows::<4>::CAPACITY;

@@ -19,7 +19,7 @@ use super::rows::Rows;
 use super::schedule::{Turn, schedule};
 use super::table::Table;
 use crate::expr::Budget;
-use crate::shorten::round::Alarm;
+use crate::shorten::control::Alarm;
 
 /// When so many sets are remembered, all are forgotten, which keeps memory under 2 GB.
 const MOST_REMEMBERED: usize = 14_000_000;

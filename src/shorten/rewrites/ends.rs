@@ -115,11 +115,14 @@ fn steps<'a>(best: &Best, words: Vec<Word<'a>>) -> Vec<Task<'a>> {
     steps
 }
 
+/// A word's letter at one end, and the rest of it.
+type TakeEnd = fn(&[NodeId]) -> Option<(&NodeId, &[NodeId])>;
+
 type Groups<'a> = BTreeMap<Option<NodeId>, Vec<Word<'a>>>;
 
 /// The words without their first letters, or their last if that makes fewer groups; and whether it was the first.
 fn group_by_end(words: Vec<Word<'_>>) -> (bool, Groups<'_>) {
-    let group = |split: fn(&[NodeId]) -> Option<(&NodeId, &[NodeId])>| {
+    let group = |split: TakeEnd| {
         let mut groups = Groups::new();
         for &(ref number, word) in &words {
             let (end, rest) = split(word).map_or((None, word), |(&end, rest)| (Some(end), rest));

@@ -36,7 +36,7 @@ pub(crate) fn quotient_split(start: &Start<'_>) -> Option<Rewrite> {
 }
 
 enum State {
-    Unread(Option<Dag>),
+    Unread(Option<Box<Dag>>),
     Searching { planner: Box<Planner<Option<Id>>>, last_written: Option<f64> },
     Finished,
 }
@@ -52,7 +52,7 @@ impl Split {
         Self {
             measure: start.cost.measure(),
             may_divide,
-            state: State::Unread(start.graph.cloned()),
+            state: State::Unread(start.graph.cloned().map(Box::new)),
         }
     }
 
@@ -77,7 +77,7 @@ impl Strategy for Split {
     fn apply(&mut self, best: &Best, writer: Writer<'_>) {
         let mut algebra = Algebra { measure: self.measure, formulas: writer };
         if let State::Unread(graph) = &self.state {
-            self.state = self.read(graph.as_ref(), best, &mut algebra).unwrap_or(State::Finished);
+            self.state = self.read(graph.as_deref(), best, &mut algebra).unwrap_or(State::Finished);
         }
         let State::Searching { planner, last_written } = &mut self.state else { return };
         let round = algebra.formulas.round();

@@ -190,6 +190,6 @@ impl Formulas for Writer<'_> {
     }
 
     fn is_full(&self) -> bool {
-        is_full(self.egraph)
+        is_full(self.egraph) || self.egraph.analysis.round.is_overdue(self.egraph.nodes().len())
     }
 }
