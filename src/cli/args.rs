@@ -108,21 +108,21 @@ impl FormatArgs {
             FormatName::Python => Format::Python,
         })
     }
+}
 
-    pub fn write(&self, expr: &Expr, default: Format, limits: &Limits) -> Result<String, CliError> {
-        let format = self.or(default);
-        let _progress = Progress::start("writing the expression");
-        write_expr(expr, format, limits).map_err(|limit| {
-            let error = CliError::from(limit).about("the expression is too long to write out");
-            let hint = "try `--format shared`, which writes each part once, or `pathsum stats` for its size";
-            if is_written_out(format) { error.with_hint(hint) } else { error }
-        })
-    }
+pub fn write_result(expr: &Expr, format: Format, limits: &Limits) -> Result<String, CliError> {
+    let _progress = Progress::start("writing the expression");
+    write_expr(expr, format, limits).map_err(|limit| {
+        let error = CliError::from(limit).about("the expression is too long to write out");
+        let hint =
+            "try `--format shared`, which writes each part once, or `pathsum stats` for its size";
+        if is_written_out(format) { error.with_hint(hint) } else { error }
+    })
 }
 
 /// Whether a format repeats a subexpression wherever it occurs.
 pub fn is_written_out(format: Format) -> bool {
-    matches!(format, Format::Text | Format::Latex | Format::Sexpr)
+    matches!(format, Format::Text | Format::Grouped | Format::Latex | Format::Sexpr)
 }
 
 const LIMITS: &str = "Limits (N may end in k, M or G)";

@@ -5,7 +5,7 @@ use pathsum::methods::Method;
 use pathsum::{Limit, Limits};
 use serde_json::json;
 
-use super::args::{FormatArgs, MethodArgs, is_written_out};
+use super::args::{FormatArgs, MethodArgs, is_written_out, write_result};
 use super::input::{INPUT_HELP, InputArgs};
 use super::{Answer, CliError, Context};
 
@@ -31,7 +31,7 @@ impl Args {
         let input = self.reading.load(&self.input, &context.limits)?;
         self.refuse_if_too_long(&input, &context.limits)?;
         let expr = self.method.expression(&input, &context.limits)?;
-        let text = self.format.write(&expr, Format::Text, &context.limits)?;
+        let text = write_result(&expr, self.format.or(Format::Text), &context.limits)?;
         if context.json {
             context.out.json(json!({ "expression": text }))?;
         } else {

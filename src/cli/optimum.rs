@@ -8,7 +8,7 @@ use pathsum::io::{Format, Input};
 use pathsum::shorten::{Optimizer, Optimum, OptimumError};
 use serde_json::json;
 
-use super::args::FormatArgs;
+use super::args::{FormatArgs, write_result};
 use super::check::operand;
 use super::input::{INPUT_HELP, InputArgs};
 use super::number::brief;
@@ -57,7 +57,7 @@ impl Args {
             Input::Expr(expr) => self.optimizer().run(expr),
         }?;
         let verdict = Checker::new().check(operand(&input), optimum.expr())?;
-        let text = self.format.write(optimum.expr(), Format::Text, &context.limits)?;
+        let text = write_result(optimum.expr(), self.format.or(Format::Text), &context.limits)?;
         if context.json {
             context.out.json(json!({
                 "lower": optimum.lower().to_string(),

@@ -39,9 +39,9 @@ impl Output {
         Palette::new(matches!(self.0.get_ref(), Sink::Stdout) && io::stdout().is_terminal())
     }
 
-    /// Writes the text and a line break. Endless output goes through [`Write`], which fails on a closed pipe.
+    /// Writes the text and a line break now, so that a later remark comes after it. Endless output goes through [`Write`], which fails on a closed pipe.
     pub fn line(&mut self, text: impl std::fmt::Display) -> Result<(), CliError> {
-        unless_closed(writeln!(self.0, "{text}"))
+        unless_closed(writeln!(self.0, "{text}").and_then(|()| self.0.flush()))
     }
 
     /// Writes a whole document.

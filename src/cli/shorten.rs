@@ -8,7 +8,7 @@ use pathsum::shorten::{Cost, Shortened};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
 
-use super::args::{FormatArgs, MethodArgs};
+use super::args::{FormatArgs, MethodArgs, write_result};
 use super::input::{INPUT_HELP, InputArgs};
 use super::inspect::InspectArgs;
 use super::number::counted;
@@ -24,7 +24,9 @@ Examples:
   pathsum shorten fib:16 --method dfs
   pathsum shorten 'p*r + p*s + q*r + q*s + 7'
   pathsum shorten fib:64 --rules default,quotient
-  pathsum shorten 'a*b + c*a' --rules my.rules --explain --report")]
+  pathsum shorten 'a*b + c*a' --rules my.rules --explain --report
+
+With --cost operations the format is `shared` unless it is given.")]
 pub struct Args {
     #[arg(help = INPUT_HELP, allow_hyphen_values = true)]
     input: String,
@@ -55,9 +57,7 @@ impl Args {
         let result = self.search.run(shortener.explain(self.inspect.explain), &input, &start)?;
         inspection.write(&result, self.search.cost, &context.limits)?;
 
-        let format =
-            if self.search.cost.cost() == Cost::Operations { Format::Shared } else { Format::Text };
-        let text = self.format.write(result.expr(), format, &context.limits)?;
+        let text = write_result(result.expr(), self.format(), &context.limits)?;
         let undefined_where = undefined_where(result.expr());
         if context.json {
             context.out.json(to_json(&result, &text, undefined_where.as_deref()))?;
@@ -82,6 +82,15 @@ impl Args {
         // The program is about to end, and freeing a large e-graph would overrun a time limit.
         std::mem::forget(result);
         Ok(answer)
+    }
+
+    fn format(&self) -> Format {
+        let cost = self.search.cost.cost();
+        match self.format.or(if cost == Cost::Operations { Format::Shared } else { Format::Text }) {
+            // Without its brackets the text would not have the cost that was reached.
+            Format::Text if matches!(cost, Cost::Operations | Cost::Depth) => Format::Grouped,
+            format => format,
+        }
     }
 
     fn summary(&self, result: &Shortened) -> String {

@@ -1,7 +1,7 @@
 //! Showing an explanation.
 
 use pathsum::expr::Expr;
-use pathsum::io::write_grouped;
+use pathsum::io::{Format, write_expr};
 use pathsum::shorten::{Explanation, Step};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
@@ -21,7 +21,7 @@ const PART_LENGTH: usize = 56;
 const MOST_BYTES: u64 = 20_000;
 
 fn written(expr: &Expr, bytes: u64) -> Option<String> {
-    write_grouped(expr, &Limits::default().with(Limit::OutputBytes, bytes)).ok()
+    write_expr(expr, Format::Grouped, &Limits::default().with(Limit::OutputBytes, bytes)).ok()
 }
 
 fn abridged(expr: &Expr) -> String {

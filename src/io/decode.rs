@@ -74,11 +74,26 @@ pub(super) fn decode_unmarked(bytes: Vec<u8>) -> Result<String, ReadError> {
         if let Some(declared) = declared_in_xml(bytes) {
             Ok(declared.decode_without_bom_handling(bytes).0.into_owned())
         } else if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
-            Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+            decode_western(bytes)
         } else {
             Err(damaged(&String::from_utf8_lossy(bytes), UTF_8))
         }
     })
+}
+
+/// Western words have few accented letters in a row. Those of other scripts have nothing else, and
+/// would read as the wrong letters.
+fn decode_western(bytes: &[u8]) -> Result<String, ReadError> {
+    const FOREIGN_RUN: usize = 4;
+    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let mut runs = text.split(|c: char| c.is_ascii() || c.is_whitespace());
+    let Some(run) = runs.find(|run| run.chars().count() >= FOREIGN_RUN) else {
+        return Ok(text.into_owned());
+    };
+    let start = text.find(run).unwrap_or(0);
+    Err(ReadError::new("the file is not UTF-8, and this does not read as Windows-1252")
+        .at(&text, start..start + run.len())
+        .with_hint("it may be in another code page; save it again as UTF-8"))
 }
 
 /// The legacy encoding in `<?xml version="1.0" encoding="…"?>`.

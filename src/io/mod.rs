@@ -26,7 +26,7 @@ pub use error::{Place, ReadError};
 pub use escape::printable;
 pub use guess::InputFormat;
 pub use picture::{draw_dot, draw_svg, plot_growth, plot_search};
-pub use print::{Format, write_expr, write_grouped, write_label};
+pub use print::{Format, write_expr, write_label};
 pub use reader::{Input, Reader};
 pub use rules::{RuleFile, RuleSet};
 pub(crate) use syntax::parse_pattern;

@@ -59,6 +59,15 @@ fn xml_names_its_own_encoding() {
 }
 
 #[test]
+fn another_code_page_is_refused_and_not_misread() {
+    let read = |bytes: &[u8]| read_text(bytes, &Limits::default());
+    for cyrillic_or_korean in [&b"s t\ns t \xef\xf3\xf2\xfc"[..], b"s t\ns t \xb0\xe6\xb7\xce"] {
+        assert_refused(read(cyrillic_or_korean), "does not read as Windows-1252", (2, 5));
+    }
+    assert_eq!(read(b"a\xe7\xe3o \xab\xa0\xe9tait\xa0\xbb").unwrap(), "ação «\u{a0}était\u{a0}»");
+}
+
+#[test]
 fn what_is_not_text_is_named() {
     let read = |bytes: &[u8]| read_text(bytes, &Limits::default());
     assert_refused(read(b"\xc3\xa9 b\nb \xe9"), "these bytes are not", (2, 3));

@@ -111,3 +111,13 @@ fn every_process_prints_the_same_bytes() {
     let first = run(&["shorten", "a*b + b*c + c*a"]);
     assert!((0..19).all(|_| run(&["shorten", "a*b + b*c + c*a"]) == first));
 }
+
+#[test]
+fn the_printed_result_has_the_cost_that_was_reached() {
+    for (input, cost) in [("a+b+c+d+e+f+g+h", "depth"), ("a*b*c + d*b*c*e + b*c", "operations")] {
+        let result = json(&["shorten", input, "--cost", cost, "--format", "text"]);
+        let reread = json(&["stats", result["expression"].as_str().unwrap()]);
+        assert_eq!(reread[cost], result["after"][cost], "{result}");
+        assert_ne!(reread[cost], result["before"][cost]);
+    }
+}

@@ -65,6 +65,22 @@ fn small_inputs_come_out_as_a_person_would_write_them() {
 }
 
 #[test]
+fn divisors_are_taken_out_and_cancelled() {
+    for (input, expected) in [
+        ("a/c + b/c", "(a + b)/c"),
+        ("a*c^-2 - b/c^2", "(a - b)/c^2"),
+        ("2*a/(c + d) + e + 2*b/(d + c)", "2*(a + b)/(c + d) + e"),
+        ("a*b*x/(c*x)", "a*b/c"),
+        ("a/(b/c)/c", "a/b"),
+        ("(x^2 - 1)/(x - 1)", "x + 1"),
+        ("x/(x + 1) + y + 1/(x + 1)", "1 + y"),
+        ("(a*c + a*d + b*c + b*d)/(a + b)^1/e", "(c + d)/e"),
+    ] {
+        assert_eq!(shortened(input), expected, "{input}");
+    }
+}
+
+#[test]
 fn common_factors_and_kernels_are_found() {
     for (input, terms) in [
         ("a*z*w + b*z*w + c*z*w", 5),

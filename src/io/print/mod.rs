@@ -24,6 +24,9 @@ pub enum Format {
     /// One line with no more brackets than the meaning needs: `a1*(a2*a3 + b2) + b1*a3`.
     #[default]
     Text,
+    /// One line that also has the brackets of `a*(b*c)`, and so reads back with the same
+    /// [`Size`](crate::expr::Size).
+    Grouped,
     /// A line `t1 = …` for each repeated subexpression, then the result. It reads back with the
     /// same [`Size`](crate::expr::Size).
     Shared,
@@ -53,6 +56,9 @@ pub fn write_expr(expr: &Expr, format: Format, limits: &Limits) -> Result<String
         Format::Text => {
             Printer::new(expr, Infix::plain(expr, Grouping::Dropped, write_label)).whole(limits)
         }
+        Format::Grouped => {
+            Printer::new(expr, Infix::plain(expr, Grouping::Kept, write_label)).whole(limits)
+        }
         Format::Shared => shared::write(expr, limits),
         Format::C => code::write(expr, Language::C, limits),
         Format::Rust => code::write(expr, Language::Rust, limits),
@@ -62,8 +68,8 @@ pub fn write_expr(expr: &Expr, format: Format, limits: &Limits) -> Result<String
     }
 }
 
-/// One line of infix that shows the grouping, with variables named `?a` written bare.
-pub fn write_grouped(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
+/// As [`Format::Grouped`], with variables named `?a` written bare.
+pub(super) fn write_pattern(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
     fn label(name: &str) -> Cow<'_, str> {
         let is_hole = |word: &str| is_plain_name(&format!("_{word}"));
         if name.strip_prefix('?').is_some_and(is_hole) { name.into() } else { write_label(name) }

@@ -8,7 +8,8 @@ use super::line::Line;
 use crate::Limits;
 use crate::equiv::CheckError;
 use crate::expr::Expr;
-use crate::io::{ReadError, write_grouped};
+use crate::io::ReadError;
+use crate::io::print::write_pattern;
 use crate::shorten::{Flaw, Rule, Rules};
 
 /// The rules of a file, each tested for soundness.
@@ -87,7 +88,7 @@ impl FromStr for Rules {
 fn objection(rule: &Rule, flaw: &Flaw, limits: &Limits) -> ReadError {
     let unsound =
         |cause: String| ReadError::new(format!("the rule `{}` is unsound: {cause}", rule.name()));
-    let written = |expr: &Expr| write_grouped(expr, limits).unwrap_or_else(|_| "…".to_owned());
+    let written = |expr: &Expr| write_pattern(expr, limits).unwrap_or_else(|_| "…".to_owned());
     match flaw {
         Flaw::Unequal(witness) => {
             let point: Vec<_> =

@@ -6,14 +6,15 @@ mod horner;
 mod puzzle;
 mod recipe;
 mod views;
+mod write;
 
 use self::puzzle::Cofactors;
-use self::recipe::Step;
 use self::views::{Brackets, MAX_VIEWS, View};
+use self::write::write;
 use super::strategy::{Start, Strategy};
-use super::writer::{Scaled, Writer};
+use super::writer::Writer;
 use crate::expr::Expr;
-use crate::graph::{Formulas, Measure};
+use crate::graph::Measure;
 use crate::search::Search;
 use crate::shorten::extract::Best;
 use crate::shorten::{Cost, Effort, Rewrite};
@@ -76,40 +77,4 @@ impl Strategy for CofactorSplit {
         }
         self.views.retain(|view| view.primes().next().is_some());
     }
-}
-
-/// Writes the best formula known for a view, unless the e-graph fills up.
-fn write(view: &View, search: &Search<Cofactors>, writer: &mut Writer<'_>) -> Option<Scaled> {
-    let mut steps: Vec<Step> = view.recipe.iter().rev().cloned().collect();
-    let mut values: Vec<Scaled> = Vec::new();
-    while let Some(step) = steps.pop() {
-        let value = match step {
-            _ if writer.is_full() => return None,
-            Step::Term(monomial, number) => monomial.powers().iter().fold(
-                Scaled::number(number),
-                |product, &(atom, exponent)| {
-                    let power = writer.pow(&Scaled::class(view.atoms[atom.index()]), exponent);
-                    writer.times(&product, &power)
-                },
-            ),
-            Step::Power(exponent) => writer.pow(&values.pop()?, exponent),
-            Step::Product | Step::Sum => {
-                let (right, left) = (values.pop()?, values.pop()?);
-                if matches!(step, Step::Sum) {
-                    writer.plus(&left, &right)
-                } else {
-                    writer.times(&left, &right)
-                }
-            }
-            Step::Prime(prime) => {
-                let best_move = search.plan(&prime, 1).and_then(|plan| plan.moves.first().copied());
-                let split =
-                    best_move.and_then(|how| how.recipe(&prime, &mut puzzle::allowance(&prime)));
-                steps.extend(split.unwrap_or_else(|| horner::recipe(&prime)).into_iter().rev());
-                continue;
-            }
-        };
-        values.push(value);
-    }
-    values.pop()
 }

@@ -2,7 +2,7 @@
 
 use egg::Id;
 
-use super::atoms::{Atoms, as_written, is_atom, outline};
+use super::atoms::{Atom, Atoms, as_written, is_atom, multiplied_out};
 use super::recipe::{Step, own_cost, push_factored};
 use crate::expr::{Budget, Expr, Node, NodeId, Polynomial};
 use crate::graph::Measure;
@@ -16,7 +16,7 @@ pub(super) const MAX_VIEWS: usize = 2000;
 /// A class as a polynomial in other classes, its atoms.
 pub(super) struct View {
     pub(super) class: Id,
-    pub(super) atoms: Vec<Id>,
+    pub(super) atoms: Vec<Atom<Id>>,
     pub(super) recipe: Vec<Step>,
     /// The cost of the subterm as it stood, with each atom counted as a variable.
     pub(super) written_cost: f64,
@@ -94,33 +94,22 @@ impl Reader<'_> {
     fn view(&mut self, top: NodeId, brackets: Brackets) -> Option<View> {
         let expr = &self.best.expr;
         let mut atoms = Atoms::default();
-        let (polynomial, written_cost) = match brackets {
-            Brackets::Shut => {
-                let terms = as_written(expr, top, &mut atoms, &mut self.reading)?;
-                let variables: usize = terms.iter().map(|term| term.0).sum();
-                let cost = self.measure.term * variables as f64
-                    + self.measure.plus * (terms.len() - 1) as f64;
-                (
-                    Polynomial::from_terms(
-                        terms.into_iter().map(|term| (term.1, term.2)).collect(),
-                    ),
-                    cost,
-                )
-            }
-            Brackets::Open => {
-                let outline = outline(expr, top, &mut atoms, &mut self.reading)?;
-                (
-                    Polynomial::expand(&outline, &mut self.reading)?,
-                    self.measure.of_nodes(&outline)[outline.root().index()],
-                )
-            }
-        };
+        let read = if brackets == Brackets::Shut { as_written } else { multiplied_out };
+        let (polynomial, written_cost) =
+            read(expr, top, &mut atoms, self.measure, &mut self.reading)?;
         let mut recipe = Vec::new();
         push_factored(polynomial, &mut recipe, &mut self.factoring);
         Some(View {
             class: self.best.class(top),
-            has_brackets: atoms.nodes.iter().any(|&atom| !is_atom(expr, atom)),
-            atoms: atoms.nodes.into_iter().map(|atom| self.best.class(atom)).collect(),
+            has_brackets: atoms
+                .list
+                .iter()
+                .any(|atom| atom.is_divisor || !is_atom(expr, atom.part)),
+            atoms: atoms
+                .list
+                .into_iter()
+                .map(|Atom { part, is_divisor }| Atom { part: self.best.class(part), is_divisor })
+                .collect(),
             recipe,
             written_cost,
             offered_cost: f64::INFINITY,
@@ -150,7 +139,7 @@ fn expansion_bounds(expr: &Expr) -> Vec<f64> {
         let of = |child: NodeId| bounds[child.index()];
         bounds.push(match node {
             _ if is_atom(expr, NodeId::new(index)) => (1.0, 1.0),
-            Node::Var(_) | Node::Const(_) => (1.0, 1.0),
+            Node::Var(_) | Node::Const(_) | Node::Pow(_, ..0) => (1.0, 1.0),
             Node::Neg(a) | Node::Div(a, _) => of(a),
             Node::Add(a, b) | Node::Sub(a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
             Node::Mul(a, b) => (of(a).0 * of(b).0, of(a).1 + of(b).1),
