@@ -100,7 +100,7 @@ impl Runner {
             round.unfinished = false;
             round.proposals.clear();
 
-            self.search_and_apply(nodes);
+            let applied = self.search_and_apply(nodes);
             let (cut_short, was_full) = (self.reason_to_stop(), is_full(&self.egraph));
             let changed = before != (self.egraph.nodes().len(), self.egraph.number_of_classes());
             let wrapping_up = Instant::now();
@@ -109,7 +109,9 @@ impl Runner {
                 self.egraph.rebuild();
             }
             let size;
-            (best, size) = observer.best(&self.egraph, changed);
+            // A formula that time cut off half written is not worth extracting from.
+            let is_abandoned = cut_short == Some(StopReason::TimeLimit) && applied == 0;
+            (best, size) = observer.best(&self.egraph, changed && !is_abandoned);
             if changed {
                 self.note_wrap_up(wrapping_up);
             }
@@ -132,7 +134,8 @@ impl Runner {
         }
     }
 
-    fn search_and_apply(&mut self, nodes: usize) {
+    /// Gives the number of applications that changed the e-graph.
+    fn search_and_apply(&mut self, nodes: usize) -> usize {
         let iteration = self.iterations.len();
         let rewrites: Vec<Rewrite> = self.rules.iter().map(|rule| rule.rewrite.clone()).collect();
         let mut found = Vec::with_capacity(rewrites.len());
@@ -159,14 +162,18 @@ impl Runner {
             report.time += started.elapsed();
             found.push(matches);
         }
+        let mut total = 0;
         for (index, (rewrite, matches)) in rewrites.iter().zip(found).enumerate() {
             let started = Instant::now();
             self.egraph.analysis.round.value_reason =
                 Some(format!("{}{BY_VALUE}", rewrite.name).into());
-            self.reports[index].applied += self.apply(rewrite, matches);
+            let applied = self.apply(rewrite, matches);
+            self.reports[index].applied += applied;
+            total += applied;
             self.egraph.analysis.round.value_reason = None;
             self.reports[index].time += started.elapsed();
         }
+        total
     }
 
     fn apply(&mut self, rewrite: &Rewrite, matches: Vec<SearchMatches<'_, Term>>) -> usize {
