@@ -191,6 +191,12 @@ impl InputArgs {
             }
         })?;
         if let Input::Graph(dag) = &input {
+            let is_guessed = self.from.is_none() && format == InputFormat::Edges;
+            if is_guessed && dag.edge_count() == 1 && reader.read_expr(text).is_ok() {
+                note(format_args!(
+                    "{origin} is read as one edge; `--from expr` reads it as a product"
+                ));
+            }
             note_several("source", dag.sources());
             note_several("sink", dag.sinks());
         }

@@ -92,7 +92,11 @@ impl Sink {
         }
         // A symbolic link stays, and the file that it points to is replaced.
         let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-        draft_beside(&path).map_err(|error| io::Error::from(error.kind()))?;
+        // The draft's own error would name a file that the user has never heard of.
+        draft_beside(&path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+            kind => kind.into(),
+        })?;
         Ok(Self::Replacement { path, draft: None })
     }
 

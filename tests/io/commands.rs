@@ -58,6 +58,14 @@ fn stats_counts_without_building() {
 }
 
 #[test]
+fn one_line_of_words_is_an_edge_and_says_so() {
+    let (code, out, remark) = run(&["expr", "-"], "x y z");
+    assert_eq!((code, out.as_str()), (0, "z\n"));
+    assert!(remark.contains("--from expr"), "{remark}");
+    assert_eq!(run(&["expr", "-"], "x y z\ny t w").2, "");
+}
+
+#[test]
 fn several_sources_are_mentioned() {
     let (code, output, errors) = run(&["expr", "-"], "r t a\ns t b");
     assert_eq!((code, output.as_str()), (0, "a + b\n"));
