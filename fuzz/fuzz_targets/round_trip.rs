@@ -47,12 +47,12 @@ libfuzzer_sys::fuzz_target!(|input: ([&str; 3], Vec<[u8; 3]>)| {
         )
     };
     let value = oracle::value_at(&expr, weight);
-    for format in [Format::Text, Format::Shared, Format::Latex, Format::Sexpr] {
+    for format in [Format::Text, Format::Grouped, Format::Shared, Format::Latex, Format::Sexpr] {
         let printed = write_expr(&expr, format, &Limits::default()).unwrap();
         assert_eq!(InputFormat::guess(&printed, None), InputFormat::Expr, "{printed}");
         let read: Expr = printed.parse().unwrap();
         assert_eq!(oracle::value_at(&read, weight), value, "{printed}");
-        if format == Format::Shared {
+        if matches!(format, Format::Grouped | Format::Shared) {
             assert_eq!(read.size(), expr.size(), "{printed}");
         }
     }

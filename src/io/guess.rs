@@ -41,7 +41,10 @@ impl InputFormat {
     fn of_table(head: &str) -> Option<Self> {
         let spaced = Rows::new(head, Delimiter::Spaces).sample();
         let has_tuples = spaced.iter().any(|row| is_tuple(&row[0]));
+        let has_delimiters =
+            labels_masked(head).is_none_or(|masked| Delimiter::detect(&masked).is_some());
         if !has_tuples
+            && has_delimiters
             && Delimiter::detect(head).is_some_and(|delimiter| is_delimited(head, delimiter))
         {
             return Some(Self::Csv);
@@ -62,6 +65,24 @@ pub(super) fn head(text: &str) -> &str {
     }
     let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
     cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
+}
+
+/// The text with a letter for each quoted label, if they all close as those of an expression do. Read as CSV,
+/// an escaped quote would end its label early and lay the commas in later ones bare.
+fn labels_masked(text: &str) -> Option<String> {
+    let (mut outside, mut is_inside, mut characters) = (String::new(), false, text.chars());
+    while let Some(character) = characters.next() {
+        match (character, is_inside) {
+            ('"', _) => {
+                is_inside = !is_inside;
+                outside.extend(is_inside.then_some('x'));
+            }
+            ('\\', true) => _ = characters.next(),
+            (_, true) => {}
+            (_, false) => outside.push(character),
+        }
+    }
+    (!is_inside).then_some(outside)
 }
 
 fn is_delimited(head: &str, delimiter: Delimiter) -> bool {

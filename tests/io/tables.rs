@@ -174,3 +174,13 @@ fn expressions_are_not_taken_for_tables() {
     }
     assert_eq!(InputFormat::guess("a b", Some("product.EXPR".as_ref())), InputFormat::Expr);
 }
+
+#[test]
+fn commas_in_labels_with_escaped_quotes_do_not_make_a_table() {
+    let label = r#"",,,5\"""#;
+    let product = [label; 8].join("/");
+    assert_eq!(InputFormat::guess(&product, None), InputFormat::Expr);
+    for table in ["s,t,\"C:\\\"\nt,u,b\n", "\"s\",\"t\"\n\"t\",\"u\"", "sep=:\ns:t:a\nt:u:b\n"] {
+        assert_eq!(InputFormat::guess(table, None), InputFormat::Csv, "{table}");
+    }
+}
