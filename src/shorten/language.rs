@@ -169,9 +169,13 @@ pub(crate) fn build_term(
 /// Keeps the sharing: the term is as small as the expression.
 impl From<&Expr> for RecExpr<Term> {
     fn from(expr: &Expr) -> Self {
-        let mut terms = Self::default();
-        add_terms(expr, |term| terms.add(term));
-        terms
+        // Unoptimised, `RecExpr::add` walks all earlier nodes to find its own id.
+        let mut terms = Vec::with_capacity(expr.nodes().len());
+        add_terms(expr, |term| {
+            terms.push(term);
+            Id::from(terms.len() - 1)
+        });
+        terms.into()
     }
 }
 

@@ -77,7 +77,9 @@ impl Explanation {
         end: &Expr,
     ) -> Result<Self, ShortenError> {
         // egg builds and drops a proof by recursion, at worst one level for each node.
-        let stack = egraph.nodes().len().saturating_mul(1 << 10).saturating_add(1 << 23);
+        // Its frames are several times as large in a debug build.
+        const BYTES_PER_NODE: usize = if cfg!(debug_assertions) { 1 << 13 } else { 1 << 10 };
+        let stack = egraph.nodes().len().saturating_mul(BYTES_PER_NODE).saturating_add(1 << 23);
         let mut explanation = thread::scope(|scope| {
             let worker = thread::Builder::new().stack_size(stack);
             let worker = worker.spawn_scoped(scope, || Self::read(egraph.clone(), start, end));
