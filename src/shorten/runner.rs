@@ -37,10 +37,8 @@ pub(crate) struct Runner {
     pub(crate) iterations: Vec<Iteration>,
     rules: Vec<Scheduled>,
     bounds: Bounds,
-    /// The last time taken to rebuild and extract, for each match that had been applied.
-    wrap_up_per_application: Duration,
-    /// Since the last rebuild.
-    applications: usize,
+    /// When this iteration began to apply its matches, if they are so many that egg has much to rebuild.
+    applying_since: Option<Instant>,
 }
 
 /// What the caller of [`Runner::run`] does between iterations.
@@ -70,8 +68,7 @@ impl Runner {
                 .map(|rewrite| Scheduled { rewrite, times_paused: 0, paused_until: 0 })
                 .collect(),
             bounds,
-            wrap_up_per_application: Duration::ZERO,
-            applications: 0,
+            applying_since: None,
         }
     }
 
@@ -162,6 +159,8 @@ impl Runner {
             report.time += started.elapsed();
             found.push(matches);
         }
+        let count: usize = found.iter().flatten().map(|matches| matches.substs.len()).sum();
+        self.applying_since = (count >= FIRST_MATCH_LIMIT).then(Instant::now);
         let mut total = 0;
         for (index, (rewrite, matches)) in rewrites.iter().zip(found).enumerate() {
             let started = Instant::now();
@@ -173,6 +172,7 @@ impl Runner {
             self.egraph.analysis.round.value_reason = None;
             self.reports[index].time += started.elapsed();
         }
+        self.applying_since = None;
         total
     }
 
@@ -184,7 +184,6 @@ impl Runner {
                 if is_full(&self.egraph) || self.egraph.analysis.round.alarm.has_rung() {
                     return applied;
                 }
-                self.applications += 1;
                 let one = SearchMatches { eclass, substs: vec![subst], ast: ast.clone() };
                 applied += rewrite.apply(&mut self.egraph, &[one]).len();
             }
@@ -211,10 +210,6 @@ impl Runner {
         let (time, nodes) = (started.elapsed(), self.egraph.nodes().len());
         self.egraph.analysis.round.wrap_up_per_node =
             time.div_f64(nodes.max(FEWEST_TELLING) as f64);
-        if self.applications >= FEWEST_TELLING {
-            self.wrap_up_per_application = time.div_f64(self.applications as f64);
-        }
-        self.applications = 0;
     }
 
     /// The alarm, set forward by the time it takes to finish with what has been added so far.
@@ -222,7 +217,9 @@ impl Runner {
         let (alarm, round) = (&self.bounds.alarm, &self.egraph.analysis.round);
         let checked = round.best.as_ref().map_or(0, |best| best.expr.nodes().len());
         let by_nodes = round.wrap_up_per_node.mul_f64((self.egraph.nodes().len() + checked) as f64);
-        let reserve = by_nodes.max(self.wrap_up_per_application.mul_f64(self.applications as f64));
+        // A rebuild cannot be interrupted, and takes about as long as making its unions did.
+        let by_unions = self.applying_since.map_or(Duration::ZERO, |since| since.elapsed());
+        let reserve = by_nodes + by_unions;
         match alarm.deadline.and_then(|deadline| deadline.checked_sub(reserve)) {
             Some(early) => Alarm {
                 deadline: Some(early),
