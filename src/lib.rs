@@ -40,6 +40,8 @@ mod search;
 
 pub mod expr;
 
+mod poly;
+
 pub mod graph;
 
 pub mod methods;
@@ -48,7 +50,11 @@ pub mod eval;
 
 pub mod equiv;
 
+mod circuit;
+
 pub mod shorten;
+
+mod optimum;
 
 pub mod io;
 

@@ -88,6 +88,7 @@ pub(super) fn apply<'v, A: Algebra<Value: 'v>>(
     variable: impl FnOnce(&mut A, VarId) -> Result<A::Value, Halt>,
 ) -> Result<A::Value, Halt> {
     match node {
+        Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
         Node::Var(id) => variable(algebra, id),
         Node::Const(id) => algebra.constant(pair.difference.constant(id)),
         Node::Neg(a) => algebra.neg(operand(a)?),

@@ -41,6 +41,7 @@ impl Fuser<'_> {
     /// `None` for a variable or a literal.
     fn operation(&self, id: NodeId) -> Option<Operation> {
         Some(match self.expr[id] {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Var(_) | Node::Const(_) => return None,
             Node::Add(a, b) => Operation::Sum(self.summand(a), self.summand(b)),
             Node::Mul(a, b) => Operation::Product(self.product(a, b)),

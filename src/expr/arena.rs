@@ -5,11 +5,12 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use num_rational::BigRational;
+use num_traits::One;
 
-use super::node::ConstId;
-use super::{ExprBuilder, Names, Node, NodeId};
+use super::node::{ConstId, items};
+use super::{Callee, ExprBuilder, Function, Names, Node, NodeId};
 
-/// A polynomial or rational expression with exact constants.
+/// A formula in `+ - * /`, powers and calls, with exact constants.
 ///
 /// Each distinct subexpression is stored once, so an expression whose written form is
 /// astronomically long can be small in memory. Cloning is cheap. `==` compares the written
@@ -21,6 +22,8 @@ pub struct Expr {
     /// Exactly the variables that occur.
     pub(super) names: Arc<Names>,
     pub(super) constants: Arc<Vec<BigRational>>,
+    /// The unknown functions that are called, and perhaps others.
+    pub(super) functions: Arc<Names>,
 }
 
 impl Expr {
@@ -52,6 +55,36 @@ impl Expr {
         self.nodes.iter().any(|node| matches!(node, Node::Sub(..) | Node::Neg(_)))
     }
 
+    /// Whether the expression calls a function, known or unknown.
+    pub fn has_calls(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Call(..)))
+    }
+
+    pub(crate) fn numbered_nodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (NodeId, Node)> + ExactSizeIterator {
+        self.nodes.iter().enumerate().map(|(index, &node)| (NodeId::new(index), node))
+    }
+
+    /// The items of a list: the arguments of a call, or the outputs of a program.
+    pub(crate) fn items(&self, list: NodeId) -> Vec<NodeId> {
+        items(&self.nodes, list)
+    }
+
+    pub(crate) fn callee_name(&self, callee: Callee) -> &str {
+        match callee {
+            Callee::Known(function) => function.name(),
+            Callee::Unknown(id) => self.functions.name(id),
+        }
+    }
+
+    /// Whether the node is π, which is stored as `acos(-1)`.
+    pub(crate) fn is_pi(&self, id: NodeId) -> bool {
+        let Node::Call(Callee::Known(Function::Acos), argument) = self[id] else { return false };
+        let Node::Neg(magnitude) = self[argument] else { return false };
+        matches!(self[magnitude], Node::Const(one) if self.constant(one).is_one())
+    }
+
     pub(crate) fn nodes(&self) -> &[Node] {
         &self.nodes
     }
@@ -70,7 +103,7 @@ impl Expr {
 
     /// The part of this expression under one node.
     pub(crate) fn subexpression(&self, root: NodeId) -> Self {
-        Self::reachable(&self.nodes, &self.names, &self.constants, root)
+        Self::reachable(&self.nodes, &self.names, &self.constants, &self.functions, root)
     }
 
     /// How many times each node is an operand.
@@ -87,6 +120,7 @@ impl Expr {
         all: &[Node],
         names: &Arc<Names>,
         all_constants: &[BigRational],
+        functions: &Arc<Names>,
         root: NodeId,
     ) -> Self {
         let all = &all[..=root.index()];
@@ -122,7 +156,8 @@ impl Expr {
                 _ => node.map_children(|child| new_id[child.index()]),
             });
         }
-        Self { nodes: Arc::new(nodes), names, constants: Arc::new(constants) }
+        let functions = Arc::clone(functions);
+        Self { nodes: Arc::new(nodes), names, constants: Arc::new(constants), functions }
     }
 }
 

@@ -8,9 +8,9 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
-use super::node::ConstId;
+use super::node::{ConstId, items};
 use super::operations::Operations;
-use super::{Expr, Names, Node, NodeId, VarId};
+use super::{Callee, Expr, Function, Names, Node, NodeId, VarId};
 use crate::{Limit, LimitError, Limits};
 
 /// A growing array of distinct nodes. It simplifies nothing unless a method says so.
@@ -23,6 +23,7 @@ pub(crate) struct ExprBuilder {
     constants: Vec<BigRational>,
     /// Keyed by numerator and denominator, since `BigRational`'s own hash recurses and divides.
     constant_nodes: FxHashMap<(BigInt, BigInt), NodeId>,
+    functions: Arc<Names>,
 }
 
 impl ExprBuilder {
@@ -83,7 +84,7 @@ impl ExprBuilder {
         self.constant(&BigRational::from_integer(value.into()))
     }
 
-    /// Adds a node whose operands, variable or constant belong to this builder.
+    /// Adds a node whose operands, variable, constant or function belong to this builder.
     pub(crate) fn node(&mut self, node: Node) -> NodeId {
         match node {
             Node::Var(id) => self.variable(id),
@@ -116,6 +117,36 @@ impl ExprBuilder {
         self.node(Node::Pow(base, exponent))
     }
 
+    /// The list of these nodes, none of which is a list; `None` if there are none.
+    pub(crate) fn list(&mut self, items: impl IntoIterator<Item = NodeId>) -> Option<NodeId> {
+        items.into_iter().reduce(|earlier, last| self.node(Node::Comma(earlier, last)))
+    }
+
+    pub(crate) fn items(&self, list: NodeId) -> Vec<NodeId> {
+        items(&self.nodes, list)
+    }
+
+    /// `arguments` is a list as long as the function's arity.
+    pub(crate) fn call(&mut self, function: Function, arguments: NodeId) -> NodeId {
+        self.node(Node::Call(Callee::Known(function), arguments))
+    }
+
+    /// Calls an unknown function on a list of arguments.
+    pub(crate) fn call_unknown(&mut self, name: &str, arguments: NodeId) -> NodeId {
+        let callee = self.unknown(name);
+        self.node(Node::Call(callee, arguments))
+    }
+
+    fn unknown(&mut self, name: &str) -> Callee {
+        let known = self.functions.find(name);
+        Callee::Unknown(known.unwrap_or_else(|| Arc::make_mut(&mut self.functions).push_new(name)))
+    }
+
+    pub(crate) fn pi(&mut self) -> NodeId {
+        let minus_one = self.integer(-1);
+        self.call(Function::Acos, minus_one)
+    }
+
     /// A product that leaves out a factor of 1.
     pub(crate) fn times(&mut self, left: NodeId, right: NodeId) -> NodeId {
         let is_one = |id| self.as_constant(id).is_some_and(BigRational::is_one);
@@ -136,6 +167,33 @@ impl ExprBuilder {
     pub(crate) fn sum(&mut self, summands: impl IntoIterator<Item = NodeId>) -> NodeId {
         let sum = summands.into_iter().reduce(|left, right| self.add(left, right));
         sum.unwrap_or_else(|| self.integer(0))
+    }
+
+    /// Copies one node of `expr` in, where `operand` finds the nodes made for its children.
+    pub(crate) fn copy_node(
+        &mut self,
+        expr: &Expr,
+        node: Node,
+        operand: impl FnMut(NodeId) -> NodeId,
+    ) -> NodeId {
+        match node {
+            Node::Var(id) if Arc::ptr_eq(&self.names, expr.names()) => self.variable(id),
+            Node::Var(id) => self.named(expr.names().name(id)),
+            Node::Const(id) => self.constant(expr.constant(id)),
+            _ => {
+                let node = self.with_own_callee(expr, node.map_children(operand));
+                self.node(node)
+            }
+        }
+    }
+
+    fn with_own_callee(&mut self, expr: &Expr, node: Node) -> Node {
+        match node {
+            Node::Call(callee @ Callee::Unknown(_), arguments) => {
+                Node::Call(self.unknown(expr.callee_name(callee)), arguments)
+            }
+            _ => node,
+        }
     }
 
     /// Copies an expression in, matching variables by name.
@@ -171,7 +229,11 @@ impl ExprBuilder {
             copies.push(match node {
                 Node::Var(id) => variable(self, id),
                 Node::Const(id) => self.constant(expr.constant(id)),
-                _ => operation(self, node.map_children(|child| copies[child.index()])),
+                _ => {
+                    let node = node.map_children(|child| copies[child.index()]);
+                    let node = self.with_own_callee(expr, node);
+                    operation(self, node)
+                }
             });
         }
         copies[expr.root().index()]
@@ -194,14 +256,14 @@ impl ExprBuilder {
                 false => push(&mut builder.nodes, node),
             }
         });
-        let Self { mut nodes, names, constants, .. } = builder;
+        let Self { mut nodes, names, constants, functions, .. } = builder;
         nodes.push(Node::Sub(minuend, subtrahend));
-        Expr { nodes: Arc::new(nodes), names, constants: Arc::new(constants) }
+        Expr { nodes: Arc::new(nodes), names, constants: Arc::new(constants), functions }
     }
 
     /// The expression under `root`. Variables that do not occur are dropped, which renumbers the rest.
     pub(crate) fn finish(&self, root: NodeId) -> Expr {
-        Expr::reachable(&self.nodes, &self.names, &self.constants, root)
+        Expr::reachable(&self.nodes, &self.names, &self.constants, &self.functions, root)
     }
 }
 

@@ -1,23 +1,23 @@
-//! Expressions, stored so that each distinct subexpression appears once, and their sizes.
+//! Expressions and programs, stored so that each distinct subexpression appears once, and their sizes.
 
 mod arena;
 mod budget;
 mod builder;
-mod expand;
-mod monomial;
+mod function;
+mod lift;
 mod names;
 mod node;
 mod operations;
-mod polynomial;
+mod program;
 mod size;
 
 pub use arena::Expr;
 pub(crate) use budget::Budget;
 pub(crate) use builder::ExprBuilder;
-pub(crate) use expand::Abbreviations;
-pub(crate) use monomial::Monomial;
+pub use function::Function;
+pub(crate) use lift::Lifted;
 pub(crate) use names::{Names, VarId};
-pub(crate) use node::{Node, NodeId};
-pub(crate) use polynomial::{Polynomial, add_numbers, mul_numbers};
+pub(crate) use node::{Callee, Node, NodeId};
+pub use program::{Program, ProgramError};
 pub use size::Size;
 pub(crate) use size::power_steps;

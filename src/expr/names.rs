@@ -74,6 +74,13 @@ impl Names {
         id
     }
 
+    /// `stem`, with so many underscores after it that no name starts that way.
+    pub(crate) fn unused_prefix(&self, stem: &str) -> String {
+        let underscores = |rest: &str| rest.bytes().take_while(|&byte| byte == b'_').count() + 1;
+        let needed = self.iter().filter_map(|name| name.strip_prefix(stem)).map(underscores).max();
+        stem.to_owned() + &"_".repeat(needed.unwrap_or(0))
+    }
+
     /// The names marked in `keep`, and for each old position its new one. Others map to nonsense.
     pub(crate) fn retained(&self, keep: &[bool]) -> (Self, Vec<VarId>) {
         let mut kept = Self::default();

@@ -1,6 +1,6 @@
 //! One operation of an expression.
 
-use super::VarId;
+use super::{Function, VarId};
 
 /// A position in an expression's array of nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,6 +20,15 @@ impl NodeId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ConstId(pub(super) u32);
 
+/// What a call calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Callee {
+    Known(Function),
+    /// A position in the expression's table of function names. Like a [`ConstId`], it means nothing
+    /// in another expression.
+    Unknown(VarId),
+}
+
 /// An operation whose operands stand earlier in the same array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
@@ -32,6 +41,11 @@ pub(crate) enum Node {
     Mul(NodeId, NodeId),
     Div(NodeId, NodeId),
     Pow(NodeId, i64),
+    /// A function and the list of its arguments. π is the call `acos(-1)`.
+    Call(Callee, NodeId),
+    /// A list and one more item, which is no list; any other node is a list of one. A list has no
+    /// value: it stands only under a call, at the start of a longer list, or at the root of a program.
+    Comma(NodeId, NodeId),
 }
 
 impl Node {
@@ -39,10 +53,12 @@ impl Node {
     pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = NodeId> {
         let children = match self {
             Self::Var(_) | Self::Const(_) => [None, None],
-            Self::Neg(a) | Self::Pow(a, _) => [Some(a), None],
-            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) => {
-                [Some(a), Some(b)]
-            }
+            Self::Neg(a) | Self::Pow(a, _) | Self::Call(_, a) => [Some(a), None],
+            Self::Add(a, b)
+            | Self::Sub(a, b)
+            | Self::Mul(a, b)
+            | Self::Div(a, b)
+            | Self::Comma(a, b) => [Some(a), Some(b)],
         };
         children.into_iter().flatten()
     }
@@ -56,6 +72,20 @@ impl Node {
             Self::Sub(a, b) => Self::Sub(map(a), map(b)),
             Self::Mul(a, b) => Self::Mul(map(a), map(b)),
             Self::Div(a, b) => Self::Div(map(a), map(b)),
+            Self::Call(callee, a) => Self::Call(callee, map(a)),
+            Self::Comma(a, b) => Self::Comma(map(a), map(b)),
         }
     }
+}
+
+/// The items of a list among `nodes`, in order.
+pub(super) fn items(nodes: &[Node], mut list: NodeId) -> Vec<NodeId> {
+    let mut items = Vec::new();
+    while let Node::Comma(earlier, last) = nodes[list.index()] {
+        items.push(last);
+        list = earlier;
+    }
+    items.push(list);
+    items.reverse();
+    items
 }

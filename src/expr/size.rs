@@ -13,7 +13,8 @@ pub struct Size {
     /// Binary `+` and `-` as written out.
     pub plus: BigUint,
     /// Binary steps when each distinct subexpression is computed once. A power costs its
-    /// square-and-multiply chain, and a sign is free.
+    /// square-and-multiply chain, and a call one step. A sign is free, and so is a constant that
+    /// involves a call, such as `sqrt(3)/2`.
     pub operations: u64,
     /// The longest chain of those steps.
     pub depth: u64,
@@ -28,11 +29,11 @@ pub(crate) fn power_steps(exponent: i64) -> u64 {
 }
 
 impl Node {
-    /// What this node adds to [`Size::operations`].
+    /// What this node adds to [`Size::operations`], unless it is part of a constant.
     pub(crate) fn steps(self) -> u64 {
         match self {
-            Self::Var(_) | Self::Const(_) | Self::Neg(_) => 0,
-            Self::Add(..) | Self::Sub(..) | Self::Mul(..) | Self::Div(..) => 1,
+            Self::Var(_) | Self::Const(_) | Self::Neg(_) | Self::Comma(..) => 0,
+            Self::Add(..) | Self::Sub(..) | Self::Mul(..) | Self::Div(..) | Self::Call(..) => 1,
             Self::Pow(_, exponent) => power_steps(exponent),
         }
     }
@@ -50,15 +51,53 @@ impl Expr {
     }
 
     pub(crate) fn operations(&self) -> u64 {
-        self.nodes().iter().map(|node| node.steps()).sum()
+        self.steps().sum()
+    }
+
+    /// What each node adds to [`Size::operations`].
+    pub(crate) fn steps(&self) -> impl Iterator<Item = u64> {
+        let is_computed = self.has_calls().then(|| self.computed_nodes());
+        self.numbered_nodes().map(move |(id, node)| match &is_computed {
+            Some(is_computed) if !is_computed[id.index()] => 0,
+            _ => node.steps(),
+        })
+    }
+
+    /// Whether each node has no variable under it.
+    pub(crate) fn constant_nodes(&self) -> Vec<bool> {
+        self.above(|node| matches!(node, Node::Var(_))).into_iter().map(|varies| !varies).collect()
+    }
+
+    /// Whether each node is of a kind, or has one of that kind under it.
+    pub(crate) fn above(&self, is_of_kind: impl Fn(Node) -> bool) -> Vec<bool> {
+        let mut above = Vec::with_capacity(self.nodes().len());
+        for &node in self.nodes() {
+            above.push(is_of_kind(node) || node.children().any(|child| above[child.index()]));
+        }
+        above
+    }
+
+    /// Whether each node is needed outside the constants that involve a call.
+    fn computed_nodes(&self) -> Vec<bool> {
+        let is_constant = self.constant_nodes();
+        let has_call = self.above(|node| matches!(node, Node::Call(..)));
+        let mut is_computed = vec![false; self.nodes().len()];
+        is_computed[self.root().index()] = true;
+        for (index, node) in self.nodes().iter().enumerate().rev() {
+            is_computed[index] &= !(is_constant[index] && has_call[index]);
+            if is_computed[index] {
+                node.children().for_each(|child| is_computed[child.index()] = true);
+            }
+        }
+        is_computed
     }
 
     /// The depth of each node.
     pub(crate) fn depths(&self) -> Vec<u64> {
         let mut depths: Vec<u64> = Vec::with_capacity(self.nodes().len());
-        for node in self.nodes() {
+        for (node, steps) in self.nodes().iter().zip(self.steps()) {
             let below = node.children().map(|child| depths[child.index()]).max();
-            depths.push(below.unwrap_or(0) + node.steps());
+            depths.push(below.unwrap_or(0) + steps);
         }
         depths
     }

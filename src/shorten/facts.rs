@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Term;
 use super::round::Round;
-use super::value::Value;
+use crate::poly::Matrix as Value;
 
 /// The e-graph that a [`Shortener`](super::Shortener) saturates.
 pub type EGraph = egg::EGraph<Term, Facts>;

@@ -125,6 +125,7 @@ pub(crate) fn add_terms(expr: &Expr, mut add: impl FnMut(Term) -> Id) -> Vec<Id>
     for &node in expr.nodes() {
         let id = |child: NodeId| ids[child.index()];
         let term = match node {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Var(variable) => Term::Var(expr.names().name(variable).into()),
             Node::Const(constant) => Term::Const(Arc::new(expr.constant(constant).clone())),
             Node::Neg(a) => Term::Neg(id(a)),

@@ -6,7 +6,7 @@ use egg::Id;
 
 use super::control::Listener;
 use super::extract::{Best, extract};
-use super::operations::extract_shared;
+use super::extract_shared::extract_shared;
 use super::own_cost::OwnCost;
 use super::runner::Observer;
 use super::{Cost, EGraph, Iteration};

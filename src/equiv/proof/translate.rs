@@ -218,6 +218,7 @@ impl<'a> Translator<'a> {
         factors: &mut Vec<NodeId>,
     ) -> Result<(), Halt> {
         match self.pair.difference[id] {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Add(left, right) => {
                 self.deliver(left, multiplier);
                 self.deliver(right, multiplier);

@@ -93,6 +93,7 @@ fn encode(expr: &Expr, node: Node, bytes: &mut Vec<u8>) {
     };
     let both = |a: NodeId, b: NodeId| (a.index() as u64) << 32 | b.index() as u64;
     match node {
+        Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
         Node::Var(id) => push(b'v', id.index() as u64),
         Node::Neg(a) => push(b'~', a.index() as u64),
         Node::Add(a, b) => push(b'+', both(a, b)),

@@ -90,6 +90,7 @@ impl<'a> Infix<'a> {
 
     fn binding(&self, id: NodeId) -> Binding {
         match self.expr[id] {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             _ if self.named.get(id.index()) == Some(&true) => Binding::Atom,
             node if is_quotient(self.expr, node) => {
                 if self.is_latex {
@@ -182,6 +183,7 @@ impl Notation for Infix<'_> {
             self.operand(right, right_needs, Later, pieces);
         };
         match self.expr[id] {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Var(_) | Node::Const(_) => {}
             Node::Add(a, b) => {
                 binary(a, Binding::Sum, " + ", b, self.either(Binding::Product, Binding::Sum))

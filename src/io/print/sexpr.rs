@@ -22,6 +22,7 @@ impl Notation for Sexpr<'_> {
     fn operation(&self, id: NodeId, _: Position, pieces: &mut Vec<Piece>) {
         let node = self.0[id];
         pieces.push(Piece::Text(match node {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Var(_) | Node::Const(_) => return,
             Node::Add(..) => "(+",
             Node::Neg(_) | Node::Sub(..) => "(-",

@@ -3,7 +3,8 @@
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::expr::{Budget, Expr, Node, NodeId, mul_numbers};
+use crate::expr::{Budget, Expr, Node, NodeId};
+use crate::poly::mul_numbers;
 
 pub(super) fn is_sum(node: Node) -> bool {
     matches!(node, Node::Add(..) | Node::Sub(..))

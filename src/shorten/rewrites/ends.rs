@@ -8,8 +8,9 @@ use num_traits::Zero;
 use super::chains::{factors, heads, is_sum, summands};
 use super::strategy::{Start, Strategy};
 use super::writer::{Scaled, Writer};
-use crate::expr::{Budget, NodeId, add_numbers};
+use crate::expr::{Budget, NodeId};
 use crate::graph::Formulas;
+use crate::poly::add_numbers;
 use crate::shorten::Rewrite;
 use crate::shorten::extract::Best;
 

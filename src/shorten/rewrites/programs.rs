@@ -3,11 +3,11 @@
 use super::strategy::{Start, Strategy};
 use super::writer::Writer;
 use crate::Limits;
+use crate::circuit::{Control, Horner, Walk};
 use crate::expr::Expr;
 use crate::graph::Dag;
 use crate::methods::{End, sweep};
 use crate::shorten::extract::Best;
-use crate::shorten::operations::{Control, Horner, Walk};
 use crate::shorten::{Cost, Effort, Rewrite};
 
 /// An iteration's work, divided by these, gives each search's share in its own units.

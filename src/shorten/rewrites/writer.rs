@@ -6,8 +6,9 @@ use egg::{Id, Symbol};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::expr::{Expr, Node, NodeId, add_numbers, mul_numbers};
+use crate::expr::{Expr, Node, NodeId};
 use crate::graph::Formulas;
+use crate::poly::{add_numbers, mul_numbers};
 use crate::shorten::extract::Best;
 use crate::shorten::language::add_terms;
 use crate::shorten::round::Round;

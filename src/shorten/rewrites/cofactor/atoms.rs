@@ -4,11 +4,9 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
-use crate::expr::{
-    Budget, Expr, ExprBuilder, Monomial, Node, NodeId, Polynomial, VarId, mul_numbers,
-};
+use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, VarId};
 use crate::graph::Measure;
-use crate::shorten::algebra::divide_exactly;
+use crate::poly::{Monomial, Polynomial, divide_exactly, mul_numbers};
 use crate::shorten::rewrites::chains::{factors, summands};
 
 /// A higher power is an atom, so that exponents can add up without overflow.

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::recipe::Step;
-use crate::expr::{Budget, Monomial, Polynomial, VarId};
+use crate::expr::{Budget, VarId};
 use crate::graph::Measure;
+use crate::poly::{Monomial, Polynomial};
 
 /// Counting anew for every group can take n passes over n terms. After this many, the counts over
 /// the whole polynomial have to do, and after as many again the rest stays multiplied out.

@@ -9,10 +9,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::horner;
 use super::recipe::{Step, has_constant, own_cost, push_factored};
-use crate::expr::{Budget, Monomial, Polynomial, VarId, mul_numbers};
+use crate::expr::{Budget, VarId};
 use crate::graph::Measure;
+use crate::poly::{
+    Monomial, Polynomial, disjoint_factors, divide_exactly, mul_numbers, split_content,
+};
 use crate::search::{FIRST_BREADTH, Puzzle};
-use crate::shorten::algebra::{disjoint_factors, divide_exactly, split_content};
 
 /// How many factors of each cofactor are tried as kernels.
 const KERNELS_PER_VARIABLE: u8 = 2;

@@ -4,9 +4,9 @@ use num_rational::BigRational;
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Budget, Monomial, Polynomial, VarId};
+use crate::expr::{Budget, VarId};
 use crate::graph::{Measure, find_leader};
-use crate::shorten::algebra::{Content, disjoint_factors, perfect_power, split_content};
+use crate::poly::{Content, Monomial, Polynomial, disjoint_factors, perfect_power, split_content};
 
 /// One instruction of a stack machine.
 #[derive(Clone, Debug)]

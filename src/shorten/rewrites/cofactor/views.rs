@@ -4,8 +4,9 @@ use egg::Id;
 
 use super::atoms::{Atom, Atoms, as_written, is_atom, multiplied_out};
 use super::recipe::{Step, own_cost, push_factored};
-use crate::expr::{Budget, Expr, Node, NodeId, Polynomial};
+use crate::expr::{Budget, Expr, Node, NodeId};
 use crate::graph::Measure;
+use crate::poly::Polynomial;
 use crate::shorten::Effort;
 use crate::shorten::extract::Best;
 use crate::shorten::rewrites::chains::is_sum;
@@ -138,6 +139,7 @@ fn expansion_bounds(expr: &Expr) -> Vec<f64> {
     for (index, &node) in expr.nodes().iter().enumerate() {
         let of = |child: NodeId| bounds[child.index()];
         bounds.push(match node {
+            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             _ if is_atom(expr, NodeId::new(index)) => (1.0, 1.0),
             Node::Var(_) | Node::Const(_) | Node::Pow(_, ..0) => (1.0, 1.0),
             Node::Neg(a) | Node::Div(a, _) => of(a),

@@ -1,0 +1,176 @@
+//! A term of an e-graph with few operations, each distinct one counted once.
+//!
+//! The fewest is NP-hard to find. This starts from a known term and changes the node of one class at a
+//! time, while use counts tell what each change adds and frees.
+
+use egg::Id;
+
+use crate::expr::{Budget, Node, NodeId, power_steps};
+use crate::shorten::extract::{Best, assemble, choose, operands};
+use crate::shorten::{EGraph, Term};
+
+/// The most passes over the classes in use.
+const PASSES: usize = 3;
+/// The work allowed for one pass, in classes visited for each node of the e-graph.
+const WORK_PER_NODE: u64 = 16;
+
+/// A term of the class of `start` with no more operations. The e-graph must be rebuilt.
+pub(crate) fn extract_shared(egraph: &EGraph, start: &Best) -> Option<Best> {
+    let mut choice = Choice::new(egraph, start);
+    let unchanged = choice.assemble();
+    choice.refresh_unused();
+    let budget = Budget::new(WORK_PER_NODE * egraph.total_number_of_nodes() as u64);
+    let gainful_passes = (0..PASSES).take_while(|_| choice.improve(budget.clone())).count();
+    if gainful_passes > 0 { choice.assemble() } else { unchanged }
+}
+
+/// `None` for a power that no expression can hold.
+fn steps(egraph: &EGraph, term: &Term) -> Option<u64> {
+    Some(match *term {
+        Term::Var(_) | Term::Const(_) | Term::Neg(_) => 0,
+        Term::Add(_) | Term::Sub(_) | Term::Mul(_) | Term::Div(_) => 1,
+        Term::Pow([_, exponent]) => power_steps(egraph[exponent].data.exponent()?),
+    })
+}
+
+#[derive(Clone, Default)]
+struct Class {
+    term: Option<Term>,
+    uses: u32,
+    /// The number of the last search for a cycle that came here.
+    seen: u32,
+}
+
+/// One node for each class, with no cycle even among the classes not in use.
+struct Choice<'a> {
+    egraph: &'a EGraph,
+    root: Id,
+    classes: Vec<Class>,
+    searches: u32,
+    visits: u64,
+}
+
+impl<'a> Choice<'a> {
+    /// Where `start` has several nodes in one class, the first stands for all.
+    fn new(egraph: &'a EGraph, start: &Best) -> Self {
+        let (expr, root) = (&start.expr, egraph.find(start.root()));
+        let mut classes = vec![Class::default(); egraph.nodes().len()];
+        // A number comes first in its class, as it costs nothing.
+        for class in egraph.classes().filter(|class| class.data.constant().is_some()) {
+            let number = class.iter().find(|term| matches!(term, Term::Const(_)));
+            classes[usize::from(class.id)].term = number.cloned();
+        }
+        for (index, node) in expr.nodes().iter().enumerate() {
+            let of = |node| egraph.find(start.class(node));
+            let class = of(NodeId::new(index));
+            let term = match *node {
+                Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
+                Node::Const(_) => None,
+                Node::Var(variable) => Some(Term::Var(expr.names().name(variable).into())),
+                Node::Neg(a) => Some(Term::Neg(of(a))),
+                Node::Add(a, b) => Some(Term::Add([of(a), of(b)])),
+                Node::Sub(a, b) => Some(Term::Sub([of(a), of(b)])),
+                Node::Mul(a, b) => Some(Term::Mul([of(a), of(b)])),
+                Node::Div(a, b) => Some(Term::Div([of(a), of(b)])),
+                Node::Pow(base, exponent) => {
+                    let is_same = |term: &&Term| match **term {
+                        Term::Pow([a, b]) => {
+                            a == of(base) && egraph[b].data.exponent() == Some(exponent)
+                        }
+                        _ => false,
+                    };
+                    egraph[class].iter().find(is_same).cloned()
+                }
+            };
+            let chosen = &mut classes[usize::from(class)].term;
+            *chosen = chosen.take().or(term);
+        }
+        let mut choice = Self { egraph, root, classes, searches: 0, visits: 0 };
+        choice.count_uses(&[root], true);
+        choice
+    }
+
+    fn class(&self, id: Id) -> &Class {
+        &self.classes[usize::from(id)]
+    }
+
+    fn assemble(&self) -> Option<Best> {
+        assemble(self.egraph, self.root, |id| self.class(id).term.as_ref())
+    }
+
+    /// Gives each class not in use the node that is cheapest if those in use are free.
+    fn refresh_unused(&mut self) {
+        let cheapest = choose(self.egraph, None, |term, cost_of| {
+            let unused = operands(term).iter().filter(|&&id| self.class(id).uses == 0);
+            Some(unused.fold(steps(self.egraph, term)?, |sum, &id| sum.saturating_add(cost_of(id))))
+        });
+        for (class, term) in self.classes.iter_mut().zip(cheapest) {
+            if class.uses == 0 {
+                class.term = term.cloned();
+            }
+        }
+    }
+
+    /// Adds or takes back a use of each class, and returns the operations that come or go with that.
+    fn count_uses(&mut self, ids: &[Id], adding: bool) -> u64 {
+        let (mut pending, mut operations) = (ids.to_vec(), 0);
+        while let Some(id) = pending.pop() {
+            self.visits += 1;
+            let class = &mut self.classes[usize::from(id)];
+            class.uses = if adding { class.uses + 1 } else { class.uses - 1 };
+            if let Some(term) = class.term.as_ref().filter(|_| class.uses == u32::from(adding)) {
+                operations += steps(self.egraph, term).unwrap_or(0);
+                pending.extend(operands(term));
+            }
+        }
+        operations
+    }
+
+    /// Tries every other node of each class in use, and says whether that saved anything. A change
+    /// that breaks even is made too, since it may bring in a class that a later one can share.
+    fn improve(&mut self, mut budget: Budget) -> bool {
+        let mut saved = 0;
+        for class in self.egraph.classes() {
+            for term in class.iter() {
+                if self.class(class.id).uses > 0 {
+                    saved += self.switch(class.id, term).unwrap_or(0);
+                }
+                if budget.spend(std::mem::take(&mut self.visits)).is_none() {
+                    return saved > 0;
+                }
+            }
+        }
+        saved > 0
+    }
+
+    /// The operations saved by choosing `new`, or `None` if it is not chosen.
+    fn switch(&mut self, id: Id, new: &Term) -> Option<u64> {
+        let old = self.class(id).term.clone().filter(|old| old != new)?;
+        let (old_steps, new_steps) = (steps(self.egraph, &old)?, steps(self.egraph, new)?);
+        operands(new).iter().all(|&operand| self.class(operand).term.is_some()).then_some(())?;
+        let added = new_steps + self.count_uses(operands(new), true);
+        let freed = old_steps + self.count_uses(operands(&old), false);
+        if added <= freed && !self.needs(new, id) {
+            self.classes[usize::from(id)].term = Some(new.clone());
+            return Some(freed - added);
+        }
+        self.count_uses(operands(&old), true);
+        self.count_uses(operands(new), false);
+        None
+    }
+
+    fn needs(&mut self, term: &Term, target: Id) -> bool {
+        self.searches += 1;
+        let mut pending = operands(term).to_vec();
+        while let Some(id) = pending.pop() {
+            self.visits += 1;
+            let class = &mut self.classes[usize::from(id)];
+            if id == target {
+                return true;
+            } else if std::mem::replace(&mut class.seen, self.searches) != self.searches {
+                pending.extend(class.term.iter().flat_map(operands));
+            }
+        }
+        false
+    }
+}
