@@ -106,7 +106,8 @@ fn quotient(
 }
 
 impl Polynomial {
-    /// `None` beyond the budget, or if a divisor is anything but a constant other than zero.
+    /// `None` beyond the budget, at a call or a list, or if a divisor is anything but a constant other
+    /// than zero.
     ///
     /// The work and the memory are in proportion to the budget spent and the size of `expr`.
     pub(crate) fn expand(expr: &Expr, budget: &mut Budget) -> Option<Self> {
@@ -123,7 +124,7 @@ impl Polynomial {
         for (index, &node) in expr.nodes().iter().enumerate() {
             let mut take = |id| values.take(id, budget);
             let sum: LooseSum = match node {
-                Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
+                Node::Call(..) | Node::Comma(..) => return None,
                 Node::Var(variable) => Self::variable(variable).into(),
                 Node::Const(id) => Self::constant(expr.constant(id).clone()).into(),
                 Node::Neg(a) => take(a)?.negated(),
