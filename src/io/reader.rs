@@ -1,11 +1,10 @@
 //! Reading an input of any format.
 
-use super::graph::{self, Edges};
-use super::table::Delimiter;
-use super::{InputFormat, ReadError, guess, syntax};
+use super::graph::GraphOptions;
+use super::{InputFormat, ReadError, syntax};
 use crate::Limits;
 use crate::expr::Expr;
-use crate::graph::{Dag, DagBuilder, LabelBy};
+use crate::graph::Dag;
 
 /// What an input file holds.
 #[derive(Clone, Debug)]
@@ -29,9 +28,8 @@ pub enum Input {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader<'a> {
-    limits: Limits,
-    /// Holds the choices of source, sink and labelling, and no edges.
-    builder: DagBuilder,
+    pub(super) limits: Limits,
+    pub(super) graph: GraphOptions,
     beside: Option<&'a Dag>,
 }
 
@@ -45,27 +43,6 @@ impl<'a> Reader<'a> {
     #[must_use]
     pub fn limits(self, limits: &Limits) -> Self {
         Self { limits: limits.clone(), ..self }
-    }
-
-    /// Chooses how unlabelled edges are named.
-    #[must_use]
-    pub fn label_by(mut self, label_by: LabelBy) -> Self {
-        self.builder.label_by(label_by);
-        self
-    }
-
-    /// Keeps only the paths that start at this vertex.
-    #[must_use]
-    pub fn source(mut self, name: &str) -> Self {
-        self.builder.source(name);
-        self
-    }
-
-    /// Keeps only the paths that end at this vertex.
-    #[must_use]
-    pub fn sink(mut self, name: &str) -> Self {
-        self.builder.sink(name);
-        self
     }
 
     /// Reads names in the light of this graph's labels, so that `a1a2` and `a_1*a_2` can mean `a1*a2`.
@@ -85,26 +62,5 @@ impl<'a> Reader<'a> {
     /// Reads infix text, lines of definitions, LaTeX or an s-expression.
     pub fn read_expr(&self, text: &str) -> Result<Expr, ReadError> {
         syntax::parse_expr(text, self.beside.map(|dag| dag.names().as_ref()), &self.limits)
-    }
-
-    /// Reads a graph.
-    pub fn read_graph(&self, text: &str, format: InputFormat) -> Result<Dag, ReadError> {
-        if text.trim().is_empty() {
-            return Err(ReadError::new("the input is empty"));
-        }
-        let mut edges = Edges { text, limits: &self.limits, builder: self.builder.clone() };
-        match format {
-            InputFormat::Edges => graph::read_table(&mut edges, Delimiter::Spaces)?,
-            InputFormat::Csv => {
-                let delimiter = Delimiter::detect(guess::head(text)).unwrap_or(Delimiter::Spaces);
-                graph::read_table(&mut edges, delimiter)?;
-            }
-            InputFormat::Dot => graph::dot::read(&mut edges)?,
-            InputFormat::GraphMl => graph::graphml::read(&mut edges)?,
-            InputFormat::Expr => {
-                return Err(ReadError::new("this is an expression, and a graph is needed"));
-            }
-        }
-        Ok(edges.builder.build()?)
     }
 }

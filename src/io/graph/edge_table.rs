@@ -6,7 +6,7 @@ use crate::Limit;
 use crate::io::ReadError;
 use crate::io::table::{Cell, Delimiter, Numerals, Rows};
 
-pub(in crate::io) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result<(), ReadError> {
+pub(super) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result<(), ReadError> {
     let mut rows = Rows::new(edges.text, delimiter);
     let (columns, header) = find_header(&mut rows, delimiter, edges)?.unzip();
     let sample = rows.sample();

@@ -10,7 +10,7 @@ use crate::io::{ReadError, Span};
 /// The XML parser recurses, so the nesting is bounded before it starts.
 const DEEPEST: usize = 100;
 
-pub(in crate::io) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
+pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
     check_shape(edges)?;
     let xml = edges.text.trim_start();
     let offset = edges.text.len() - xml.len();

@@ -4,7 +4,8 @@ mod columns;
 mod dictionary;
 pub(super) mod dot;
 mod edge_table;
-pub(super) mod graphml;
+mod graphml;
+mod reader;
 
 use std::borrow::Cow;
 
@@ -16,7 +17,7 @@ use crate::graph::DagBuilder;
 use crate::{Limit, Limits};
 
 pub(super) use columns::is_header;
-pub(super) use edge_table::read as read_table;
+pub(super) use reader::GraphOptions;
 
 /// What an edge has besides its ends.
 #[derive(Clone, Debug, Default)]
@@ -26,10 +27,10 @@ struct EdgeData<'a> {
 }
 
 /// The edges read so far from one text.
-pub(super) struct Edges<'a> {
-    pub(super) text: &'a str,
-    pub(super) limits: &'a Limits,
-    pub(super) builder: DagBuilder,
+struct Edges<'a> {
+    text: &'a str,
+    limits: &'a Limits,
+    builder: DagBuilder,
 }
 
 impl Edges<'_> {

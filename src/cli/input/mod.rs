@@ -1,57 +1,27 @@
 //! From an `INPUT` argument to a graph or an expression.
 
+mod graph;
+
 use std::path::Path;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use pathsum::Limits;
-use pathsum::graph::{Dag, DagBuilder, Family, LabelBy};
+use pathsum::graph::{Dag, Family};
 use pathsum::io::{self, Input, InputFormat, Reader};
 
 use super::CliError;
 use super::progress::Progress;
-use super::style::note;
+use graph::{GraphArgs, suggests_another_format};
 
 /// The help for an `INPUT` argument. Give the argument `allow_hyphen_values`, for `-x^2`.
 pub const INPUT_HELP: &str =
     "A family such as fib:9, a graph or expression file, - for standard input, or an expression";
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum FormatName {
-    Edges,
-    #[value(alias = "tsv")]
-    Csv,
-    Dot,
-    Graphml,
-    Expr,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum LabelByName {
-    Position,
-    Endpoints,
-}
-
 /// How inputs are read. A command declares its own positional arguments.
 #[derive(Args)]
 pub struct InputArgs {
-    /// The format of an input file, if it is not to be guessed
-    #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, help_heading = "Input")]
-    from: Option<FormatName>,
-    /// Sum only the paths that start at this vertex
-    #[arg(long, value_name = "VERTEX", help_heading = "Input")]
-    source: Option<String>,
-    /// Sum only the paths that end at this vertex
-    #[arg(long, value_name = "VERTEX", help_heading = "Input")]
-    sink: Option<String>,
-    /// Name unlabelled edges e1, e2, … by position, or from_to by their endpoints
-    #[arg(
-        long,
-        value_enum,
-        value_name = "HOW",
-        default_value = "position",
-        help_heading = "Input"
-    )]
-    label_by: LabelByName,
+    #[command(flatten)]
+    graph: GraphArgs,
 }
 
 /// An input that has been fetched and not yet parsed.
@@ -69,7 +39,7 @@ impl Fetched {
 impl InputArgs {
     pub fn load(&self, argument: &str, limits: &Limits) -> Result<Input, CliError> {
         let fetched = self.fetch(argument, limits)?;
-        self.check_use(fetched.is_graph())?;
+        self.graph.check_use(fetched.is_graph())?;
         self.parse(&fetched, None, limits)
     }
 
@@ -98,7 +68,7 @@ impl InputArgs {
         let fetched: Vec<_> =
             arguments.map(|argument| self.fetch(argument, limits)).collect::<Result<_, _>>()?;
         let first_graph = fetched.iter().position(Fetched::is_graph);
-        self.check_use(first_graph.is_some())?;
+        self.graph.check_use(first_graph.is_some())?;
         let graph =
             first_graph.map(|position| self.parse(&fetched[position], None, limits)).transpose()?;
         let beside = if let Some(Input::Graph(dag)) = &graph { Some(dag) } else { None };
@@ -110,20 +80,6 @@ impl InputArgs {
             inputs.insert(position, graph);
         }
         Ok(inputs)
-    }
-
-    fn check_use(&self, has_graph: bool) -> Result<(), CliError> {
-        let names_graph_format = self.from.is_some_and(|format| format != FormatName::Expr);
-        if has_graph || !(self.chooses_ends() || names_graph_format) {
-            return Ok(());
-        }
-        Err(CliError::bad_input(
-            "the options given need a graph, and the input is an expression or names no file",
-        ))
-    }
-
-    fn chooses_ends(&self) -> bool {
-        self.source.is_some() || self.sink.is_some()
     }
 
     fn fetch(&self, argument: &str, limits: &Limits) -> Result<Fetched, CliError> {
@@ -143,14 +99,7 @@ impl InputArgs {
             });
         }
         let text = read_text(path, limits)?;
-        let format = match self.from {
-            Some(FormatName::Edges) => InputFormat::Edges,
-            Some(FormatName::Csv) => InputFormat::Csv,
-            Some(FormatName::Dot) => InputFormat::Dot,
-            Some(FormatName::Graphml) => InputFormat::GraphMl,
-            Some(FormatName::Expr) => InputFormat::Expr,
-            None => InputFormat::guess(&text, Some(path)),
-        };
+        let format = self.graph.format().unwrap_or_else(|| InputFormat::guess(&text, Some(path)));
         Ok(Fetched::Text { origin: origin(path), text, format })
     }
 
@@ -161,59 +110,28 @@ impl InputArgs {
         limits: &Limits,
     ) -> Result<Input, CliError> {
         let _progress = Progress::start("reading the input");
-        let (origin, text, format) = match fetched {
-            Fetched::Family(family) => {
-                return self.between_ends(family.build_within(limits)?).map(Input::Graph);
+        match fetched {
+            Fetched::Family(family) => self.graph.generate(family, limits).map(Input::Graph),
+            Fetched::Text { origin, text, format: InputFormat::Expr } => {
+                let reader = beside.into_iter().fold(Reader::new().limits(limits), Reader::beside);
+                reader.read_expr(text).map(Input::Expr).map_err(|error| {
+                    let may_be_misguessed = self.graph.format().is_none()
+                        && origin != "<argument>"
+                        && !text.trim().is_empty()
+                        && suggests_another_format(&error);
+                    let error = CliError::from(error).in_file(origin);
+                    if !may_be_misguessed {
+                        return error;
+                    }
+                    error.with_last_hint(
+                        "this was read as an expression; `--from` names another format",
+                    )
+                })
             }
-            Fetched::Text { origin, text, format } => (origin, text, *format),
-        };
-        let mut reader = Reader::new().limits(limits).label_by(match self.label_by {
-            LabelByName::Position => LabelBy::Position,
-            LabelByName::Endpoints => LabelBy::Endpoints,
-        });
-        reader = self.source.iter().fold(reader, |reader, name| reader.source(name));
-        reader = self.sink.iter().fold(reader, |reader, name| reader.sink(name));
-        reader = beside.into_iter().fold(reader, Reader::beside);
-        let input = reader.read(text, format).map_err(|error| {
-            let may_be_misguessed = self.from.is_none()
-                && !text.trim().is_empty()
-                && error.limit().is_none()
-                && error.place().is_some_and(|at| at.line() <= 2);
-            let error = CliError::from(error).in_file(origin);
-            match format {
-                _ if !may_be_misguessed || origin == "<argument>" => error,
-                InputFormat::Expr => error.with_last_hint(
-                    "this was read as an expression; `--from` names another format",
-                ),
-                InputFormat::Edges => error
-                    .with_last_hint("this was read as an edge list; `--from` names another format"),
-                _ => error,
+            Fetched::Text { origin, text, format } => {
+                self.graph.read(origin, text, *format, limits).map(Input::Graph)
             }
-        })?;
-        if let Input::Graph(dag) = &input {
-            let is_guessed = self.from.is_none() && format == InputFormat::Edges;
-            if is_guessed && dag.edge_count() == 1 && reader.read_expr(text).is_ok() {
-                note(format_args!(
-                    "{origin} is read as one edge; `--from expr` reads it as a product"
-                ));
-            }
-            note_several("source", dag.sources());
-            note_several("sink", dag.sinks());
         }
-        Ok(input)
-    }
-
-    /// The part of a generated graph that `--source` and `--sink` choose.
-    fn between_ends(&self, dag: Dag) -> Result<Dag, CliError> {
-        if !self.chooses_ends() {
-            return Ok(dag);
-        }
-        let mut builder = DagBuilder::new();
-        dag.labelled_edges()
-            .fold(&mut builder, |builder, (from, to, label)| builder.edge(from, to, label));
-        self.source.iter().fold(&mut builder, |builder, name| builder.source(name));
-        self.sink.iter().fold(&mut builder, |builder, name| builder.sink(name));
-        Ok(builder.build()?)
     }
 }
 
@@ -252,16 +170,4 @@ fn looks_like_file(argument: &str) -> bool {
     let is_formula = argument.contains(['+', '*', '^', '"', '{', '=']);
     let starts_as_path = ["/", "./", "../", "~/"].iter().any(|start| argument.starts_with(start));
     starts_as_path || (!is_formula && (has_extension || path.parent().is_some_and(Path::is_dir)))
-}
-
-fn note_several<'a>(kind: &str, ends: impl ExactSizeIterator<Item = &'a str>) {
-    const LISTED: usize = 5;
-    let count = ends.len();
-    if count > 1 {
-        let listed: Vec<_> = ends.take(LISTED).chain((count > LISTED).then_some("…")).collect();
-        note(format_args!(
-            "the graph has {count} {kind}s ({}); the sum covers them all, and `--{kind}` chooses one",
-            listed.join(", ")
-        ));
-    }
 }
