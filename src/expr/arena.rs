@@ -72,10 +72,7 @@ impl Expr {
     }
 
     pub(crate) fn callee_name(&self, callee: Callee) -> &str {
-        match callee {
-            Callee::Known(function) => function.name(),
-            Callee::Unknown(id) => self.functions.name(id),
-        }
+        callee.name(&self.functions)
     }
 
     /// Whether the node is π, which is stored as `acos(-1)`.

@@ -142,6 +142,10 @@ impl ExprBuilder {
         Callee::Unknown(known.unwrap_or_else(|| Arc::make_mut(&mut self.functions).push_new(name)))
     }
 
+    pub(crate) fn callee_name(&self, callee: Callee) -> &str {
+        callee.name(&self.functions)
+    }
+
     pub(crate) fn pi(&mut self) -> NodeId {
         let minus_one = self.integer(-1);
         self.call(Function::Acos, minus_one)

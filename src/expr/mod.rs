@@ -3,21 +3,28 @@
 mod arena;
 mod budget;
 mod builder;
+mod derivative;
 mod function;
+mod handle;
 mod lift;
 mod names;
 mod node;
 mod operations;
 mod program;
 mod size;
+mod view;
 
 pub use arena::Expr;
 pub(crate) use budget::Budget;
 pub(crate) use builder::ExprBuilder;
+pub(crate) use derivative::differentiate;
+pub use derivative::{DerivativeError, Jacobian, Mode};
 pub use function::Function;
+pub use handle::{Builder, CallError, Handle};
 pub(crate) use lift::Lifted;
 pub(crate) use names::{Names, VarId};
 pub(crate) use node::{Callee, Node, NodeId};
 pub use program::{Program, ProgramError};
 pub use size::Size;
 pub(crate) use size::power_steps;
+pub use view::{Part, View};

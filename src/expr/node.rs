@@ -1,6 +1,6 @@
 //! One operation of an expression.
 
-use super::{Function, VarId};
+use super::{Function, Names, VarId};
 
 /// A position in an expression's array of nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -27,6 +27,15 @@ pub(crate) enum Callee {
     /// A position in the expression's table of function names. Like a [`ConstId`], it means nothing
     /// in another expression.
     Unknown(VarId),
+}
+
+impl Callee {
+    pub(super) fn name(self, functions: &Names) -> &str {
+        match self {
+            Self::Known(function) => function.name(),
+            Self::Unknown(id) => functions.name(id),
+        }
+    }
 }
 
 /// An operation whose operands stand earlier in the same array.

@@ -56,6 +56,11 @@ impl Program {
         Ok(Self { names: names.into(), body: builder.finish(root) })
     }
 
+    /// `body` lists an output for each of the names, which are distinct.
+    pub(crate) fn from_body(names: Vec<String>, body: Expr) -> Self {
+        Self { names: names.into(), body }
+    }
+
     /// The names of the outputs, in order.
     pub fn names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.names.iter().map(String::as_str)
