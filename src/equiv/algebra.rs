@@ -4,7 +4,7 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::pair::Pair;
-use crate::expr::{Node, NodeId, VarId};
+use crate::expr::{Callee, Expr, Node, NodeId, VarId};
 
 /// Why a computation stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,8 +21,9 @@ pub(super) struct Budget(pub(super) u64);
 
 impl Budget {
     pub(super) fn spend(&mut self, steps: u64) -> Result<(), Halt> {
-        self.0 = self.0.checked_sub(steps).ok_or(Halt::Exhausted)?;
-        Ok(())
+        let left = self.0.checked_sub(steps);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(Halt::Exhausted)
     }
 }
 
@@ -35,6 +36,20 @@ pub(super) trait Algebra {
     fn add(&mut self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Halt>;
     fn mul(&mut self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Halt>;
     fn invert(&mut self, value: &Self::Value) -> Result<Self::Value, Halt>;
+
+    fn integer(&mut self, value: i64) -> Result<Self::Value, Halt> {
+        self.fraction(value, 1)
+    }
+
+    fn fraction(&mut self, numerator: i64, denominator: i64) -> Result<Self::Value, Halt> {
+        self.constant(&BigRational::new(numerator.into(), denominator.into()))
+    }
+
+    /// `left` times the inverse of `right`.
+    fn quotient(&mut self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Halt> {
+        let inverse = self.invert(right)?;
+        self.mul(left, &inverse)
+    }
 
     fn sub(&mut self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Halt> {
         let negated = self.neg(right)?;
@@ -79,28 +94,61 @@ pub(super) trait Field: Algebra {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Failure(pub(super) NodeId);
 
-/// The value of one node, given those of its operands. `a/b` is `a` times the inverse of `b`.
+/// The value of one node, given those of its operands.
 pub(super) fn apply<'v, A: Algebra<Value: 'v>>(
     algebra: &mut A,
-    pair: &Pair,
+    expr: &Expr,
     node: Node,
     operand: impl Fn(NodeId) -> Result<&'v A::Value, Halt>,
     variable: impl FnOnce(&mut A, VarId) -> Result<A::Value, Halt>,
 ) -> Result<A::Value, Halt> {
     match node {
-        Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
         Node::Var(id) => variable(algebra, id),
-        Node::Const(id) => algebra.constant(pair.difference.constant(id)),
+        Node::Const(id) => algebra.constant(expr.constant(id)),
+        _ => operate(algebra, node, operand),
+    }
+}
+
+/// The value of a node that is neither a leaf nor a call.
+pub(super) fn operate<'v, A: Algebra<Value: 'v>>(
+    algebra: &mut A,
+    node: Node,
+    operand: impl Fn(NodeId) -> Result<&'v A::Value, Halt>,
+) -> Result<A::Value, Halt> {
+    match node {
+        Node::Var(_) | Node::Const(_) | Node::Call(..) | Node::Comma(..) => Err(Halt::Undefined),
         Node::Neg(a) => algebra.neg(operand(a)?),
         Node::Add(a, b) => algebra.add(operand(a)?, operand(b)?),
         Node::Sub(a, b) => algebra.sub(operand(a)?, operand(b)?),
         Node::Mul(a, b) => algebra.mul(operand(a)?, operand(b)?),
-        Node::Div(a, b) => {
-            let inverse = algebra.invert(operand(b)?)?;
-            algebra.mul(operand(a)?, &inverse)
-        }
+        Node::Div(a, b) => algebra.quotient(operand(a)?, operand(b)?),
         Node::Pow(a, exponent) => algebra.signed_power(operand(a)?, exponent),
     }
+}
+
+/// The value of every node that is needed, or why it has none. A list has none.
+pub(super) fn evaluate_each<A: Algebra>(
+    algebra: &mut A,
+    expr: &Expr,
+    is_needed: impl Fn(NodeId) -> bool,
+    mut variable: impl FnMut(&mut A, VarId) -> Result<A::Value, Halt>,
+    call: impl Fn(&mut A, Callee, &[&A::Value]) -> Result<A::Value, Halt>,
+) -> Vec<Result<A::Value, Halt>> {
+    let mut values: Vec<Result<A::Value, Halt>> = Vec::with_capacity(expr.nodes().len());
+    for (id, node) in expr.numbered_nodes() {
+        let operand = |id: NodeId| values[id.index()].as_ref().map_err(|halt| *halt);
+        values.push(match node {
+            _ if !is_needed(id) => Err(Halt::Exhausted),
+            Node::Comma(..) => Err(Halt::Exhausted),
+            Node::Call(callee, list) => {
+                let arguments: Result<Vec<_>, _> =
+                    expr.items(list).into_iter().map(operand).collect();
+                arguments.and_then(|arguments| call(algebra, callee, &arguments))
+            }
+            _ => apply(algebra, expr, node, operand, &mut variable),
+        });
+    }
+    values
 }
 
 /// The values of both inputs.
@@ -113,8 +161,9 @@ pub(super) fn evaluate<A: Algebra>(
     let mut values: Vec<A::Value> = Vec::new();
     for (index, &node) in pair.nodes().iter().enumerate() {
         let id = NodeId::new(index);
-        let value = apply(algebra, pair, node, |child| Ok(&values[slot(child)]), &mut variable)
-            .map_err(|_| Failure(id))?;
+        let value =
+            apply(algebra, &pair.difference, node, |child| Ok(&values[slot(child)]), &mut variable)
+                .map_err(|_| Failure(id))?;
         match values.get_mut(slot(id)) {
             Some(stale) => *stale = value,
             None => values.push(value),

@@ -1,4 +1,4 @@
-//! Deciding whether two expressions or graphs are equal, without expanding them.
+//! Deciding whether two expressions, programs or graphs are equal.
 //!
 //! ```
 //! use pathsum::equiv::{Checker, Verdict};
@@ -13,14 +13,22 @@
 
 mod algebra;
 mod checker;
+mod claims;
 mod error;
+mod fingerprint;
+mod formal;
+mod outputs;
 mod pair;
+mod programs;
 mod proof;
 mod rationals;
+mod refute;
+mod relations;
 mod sampling;
 mod verdict;
 
 pub use checker::Checker;
-pub use error::{CheckError, Side};
+pub use error::{CheckError, Doubt, Side};
 pub use pair::Operand;
-pub use verdict::{Monomial, PathFault, Value, Verdict, Witness};
+pub use relations::{RelationError, Relations};
+pub use verdict::{Monomial, PathFault, StandIn, Value, Verdict, Witness};

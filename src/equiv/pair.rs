@@ -1,10 +1,10 @@
 //! The two inputs as one array of nodes, with their variables matched by name.
 
 use super::Side;
-use crate::expr::{Expr, ExprBuilder, Node, NodeId};
+use crate::expr::{Expr, ExprBuilder, Node, NodeId, Program};
 use crate::graph::Dag;
 
-/// An input of a check. `&Expr` and `&Dag` convert to it.
+/// An input of a check. `&Expr`, `&Program` and `&Dag` convert to it.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Operand<'a> {
@@ -12,6 +12,8 @@ pub enum Operand<'a> {
     Expr(&'a Expr),
     /// A graph, which stands for its path sum.
     Dag(&'a Dag),
+    /// A program.
+    Program(&'a Program),
 }
 
 impl<'a> From<&'a Expr> for Operand<'a> {
@@ -26,11 +28,44 @@ impl<'a> From<&'a Dag> for Operand<'a> {
     }
 }
 
-impl Operand<'_> {
-    fn to_expr(self) -> Expr {
+impl<'a> From<&'a Program> for Operand<'a> {
+    fn from(program: &'a Program) -> Self {
+        program.as_expr().map_or(Self::Program(program), Self::Expr)
+    }
+}
+
+impl<'a> Operand<'a> {
+    /// Whether it is one rational function.
+    pub(super) fn is_rational(self) -> bool {
+        match self {
+            Self::Expr(expr) => !expr.has_calls() && !matches!(expr[expr.root()], Node::Comma(..)),
+            Self::Dag(_) => true,
+            Self::Program(program) => program.as_expr().is_some_and(|expr| !expr.has_calls()),
+        }
+    }
+
+    /// The names of its outputs, if there are several.
+    pub(super) fn names(self) -> Vec<&'a str> {
+        match self {
+            Self::Program(program) if program.as_expr().is_none() => program.names().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn first_graph(left: Operand<'_>, right: Operand<'_>) -> Option<Side> {
+        match (left, right) {
+            (Operand::Dag(_), _) => Some(Side::Left),
+            (_, Operand::Dag(_)) => Some(Side::Right),
+            _ => None,
+        }
+    }
+
+    /// Its root lists the outputs.
+    pub(super) fn to_expr(self) -> Expr {
         match self {
             Self::Expr(expr) => expr.clone(),
             Self::Dag(dag) => path_sum(dag),
+            Self::Program(program) => program.body().clone(),
         }
     }
 }
@@ -51,6 +86,12 @@ fn path_sum(dag: &Dag) -> Expr {
     builder.finish(to_sink[dag.source().index()])
 }
 
+pub(super) fn zero() -> Expr {
+    let mut builder = ExprBuilder::new();
+    let zero = builder.integer(0);
+    builder.finish(zero)
+}
+
 /// Each slot's first use comes after that of all lower slots.
 fn assign_slots(nodes: &[Node], mut uses_left: Vec<u32>) -> Vec<u32> {
     let mut slots: Vec<u32> = Vec::with_capacity(nodes.len());
@@ -67,7 +108,7 @@ fn assign_slots(nodes: &[Node], mut uses_left: Vec<u32>) -> Vec<u32> {
     slots
 }
 
-/// What is to be compared.
+/// Two rational functions that are to be compared.
 pub(super) struct Pair {
     /// `left - right`.
     pub(super) difference: Expr,
@@ -82,30 +123,30 @@ pub(super) struct Pair {
 
 impl Pair {
     pub(super) fn new(left: Operand<'_>, right: Operand<'_>) -> Self {
-        let difference = ExprBuilder::difference(&left.to_expr(), &right.to_expr());
+        Self {
+            graph: Operand::first_graph(left, right),
+            ..Self::of(&left.to_expr(), &right.to_expr())
+        }
+    }
+
+    pub(super) fn of(left: &Expr, right: &Expr) -> Self {
+        let difference = ExprBuilder::difference(left, right);
         let mut roots = [difference.root(); 2];
         for (root, operand) in roots.iter_mut().zip(difference[difference.root()].children()) {
             *root = operand;
         }
-        let graph = match (left, right) {
-            (Operand::Dag(_), _) => Some(Side::Left),
-            (_, Operand::Dag(_)) => Some(Side::Right),
-            _ => None,
-        };
         let uses = difference.use_counts();
         Self {
             slots: assign_slots(difference.nodes(), uses.clone()),
             uses,
             difference,
             roots,
-            graph,
+            graph: None,
         }
     }
 
     pub(super) fn against_zero(expr: &Expr) -> Self {
-        let mut builder = ExprBuilder::new();
-        let zero = builder.integer(0);
-        Self::new(expr.into(), (&builder.finish(zero)).into())
+        Self::of(expr, &zero())
     }
 
     /// The nodes of both inputs, children first, without the subtraction that joins them.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
 use super::Side;
-use crate::expr::Names;
+use crate::expr::{Expr, Names};
 
-/// Whether two inputs are equal as polynomials or rational functions over ℚ.
+/// Whether two inputs are equal as rational functions over ℚ, or with calls, wherever both are defined.
 ///
 /// It displays as `proved`, `probable` or `different`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,9 +93,67 @@ pub struct Witness {
     pub(super) results: [Value; 2],
     pub(super) modulus: Option<BigUint>,
     pub(super) monomial: Option<Monomial>,
+    pub(super) output: Option<String>,
+    pub(super) error_bound: Option<BigRational>,
+    pub(super) functions: Vec<StandIn>,
+}
+
+/// The formula that a [`Witness`] takes an unknown function to be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct StandIn {
+    /// The function.
+    pub name: String,
+    /// The variables of the formula, one for each argument.
+    pub parameters: Vec<String>,
+    /// Its value.
+    pub formula: Expr,
 }
 
 impl Witness {
+    pub(super) fn new(names: Arc<Names>, point: Vec<Value>, results: [Value; 2]) -> Self {
+        let functions = Vec::new();
+        Self {
+            names,
+            point,
+            results,
+            modulus: None,
+            monomial: None,
+            output: None,
+            error_bound: None,
+            functions,
+        }
+    }
+
+    /// The same for a whole program, whose other variables are 1.
+    pub(super) fn in_program(self, output: Option<String>, names: &Arc<Names>) -> Self {
+        let rows = if let Value::Matrix(rows) = self.left() { rows.len() } else { 1 };
+        let entry = |at: usize| {
+            if at / rows == at % rows { BigRational::one() } else { BigRational::zero() }
+        };
+        let value = |name| match self.names.find(name) {
+            Some(id) => self.point[id.index()].clone(),
+            None => Value::new(rows, (0..rows * rows).map(entry)),
+        };
+        Self { point: names.iter().map(value).collect(), names: Arc::clone(names), output, ..self }
+    }
+
+    /// The output that differs, under its name on the left, if there are several.
+    pub fn output(&self) -> Option<&str> {
+        self.output.as_deref()
+    }
+
+    /// If the results are rounded, a power of ten that each is a multiple of and correct to. They are
+    /// more than twice that apart.
+    pub fn error_bound(&self) -> Option<&BigRational> {
+        self.error_bound.as_ref()
+    }
+
+    /// What each unknown function is taken to be.
+    pub fn functions(&self) -> &[StandIn] {
+        &self.functions
+    }
+
     /// Each variable of either input, with its value.
     pub fn point(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> + Clone {
         self.names.iter().zip(&self.point)
@@ -111,7 +169,8 @@ impl Witness {
         &self.results[1]
     }
 
-    /// If the exact results are too large to compute, the prime that they are reduced by.
+    /// If the exact results are too large to compute, the prime that they are reduced by. Under relations
+    /// for which no rational point was found, the point too holds only modulo this prime.
     pub fn modulus(&self) -> Option<&BigUint> {
         self.modulus.as_ref()
     }
@@ -128,6 +187,9 @@ impl PartialEq for Witness {
             && self.results == other.results
             && self.modulus == other.modulus
             && self.monomial == other.monomial
+            && self.output == other.output
+            && self.error_bound == other.error_bound
+            && self.functions == other.functions
     }
 }
 

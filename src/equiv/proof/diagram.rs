@@ -3,6 +3,7 @@
 use num_rational::BigRational;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::factored::Polynomials;
 use super::store::{Level, Poly, Shape, Store, Vertex};
 use super::weights::{Weight, Weights};
 use crate::equiv::algebra::{Algebra, Budget, Halt, square_and_multiply};
@@ -60,10 +61,6 @@ impl Diagram {
             tasks: Vec::new(),
             results: Vec::new(),
         }
-    }
-
-    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Halt> {
-        self.weights.budget().spend(steps as u64)
     }
 
     pub(super) fn variable(&mut self, level: Level) -> Result<Poly, Halt> {
@@ -224,6 +221,24 @@ impl Diagram {
             self.tasks.push(Task::Add(low, shifted));
         }
         Ok(())
+    }
+}
+
+impl Polynomials for Diagram {
+    fn weights(&mut self) -> &mut Weights {
+        &mut self.weights
+    }
+
+    fn intern(&mut self, value: Poly) -> Result<Poly, Halt> {
+        Ok(value)
+    }
+
+    fn fetch(&mut self, poly: Poly) -> Result<Poly, Halt> {
+        Ok(poly)
+    }
+
+    fn level(&self, shape: Shape) -> Level {
+        self.store.level(shape.into())
     }
 }
 

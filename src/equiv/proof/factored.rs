@@ -7,10 +7,22 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 
-use super::diagram::Diagram;
-use super::store::{Poly, Shape};
-use super::weights::Weight;
+use super::store::{Level, Poly, Shape};
+use super::weights::{Weight, Weights};
 use crate::equiv::algebra::{Algebra, Halt};
+
+/// Polynomials that can be given a canonical name.
+pub(super) trait Polynomials: Algebra {
+    fn weights(&mut self) -> &mut Weights;
+    fn intern(&mut self, value: Self::Value) -> Result<Poly, Halt>;
+    fn fetch(&mut self, poly: Poly) -> Result<Self::Value, Halt>;
+    /// Factors are multiplied from the highest level to the lowest.
+    fn level(&self, shape: Shape) -> Level;
+
+    fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+        self.weights().budget().spend(steps as u64)
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Factored {
@@ -43,17 +55,18 @@ impl From<Poly> for Factored {
     }
 }
 
-/// The arithmetic of [`Factored`] values over a diagram of commuting variables.
-pub(super) struct Products<'a>(pub(super) &'a mut Diagram);
+/// The arithmetic of [`Factored`] values over polynomials in commuting variables.
+pub(super) struct Products<'a, P>(pub(super) &'a mut P);
 
-impl Products<'_> {
+impl<P: Polynomials> Products<'_, P> {
     /// Multiplies out. It is `Undefined` if an exponent is negative.
-    pub(super) fn expand(&mut self, value: &Factored) -> Result<Poly, Halt> {
+    pub(super) fn expand(&mut self, value: &Factored) -> Result<P::Value, Halt> {
         let mut powers: Vec<_> = value.powers.iter().collect();
-        powers.sort_by_key(|&(&factor, _)| self.0.store.level(factor.into()));
-        let mut product = Poly::new(value.weight, Shape::ONE);
+        powers.sort_by_key(|&(&factor, _)| self.0.level(factor));
+        let mut product = self.0.fetch(Poly::new(value.weight, Shape::ONE))?;
         for (&factor, &exponent) in powers.into_iter().rev() {
-            let power = self.0.signed_power(&factor.into(), exponent)?;
+            let base = self.0.fetch(factor.into())?;
+            let power = self.0.signed_power(&base, exponent)?;
             product = self.0.mul(&power, &product)?;
         }
         Ok(product)
@@ -75,15 +88,15 @@ impl Products<'_> {
     }
 }
 
-impl Algebra for Products<'_> {
+impl<P: Polynomials> Algebra for Products<'_, P> {
     type Value = Factored;
 
     fn constant(&mut self, value: &BigRational) -> Result<Factored, Halt> {
-        self.0.constant(value).map(Factored::from)
+        Ok(Poly::new(self.0.weights().constant(value)?, Shape::ONE).into())
     }
 
     fn neg(&mut self, value: &Factored) -> Result<Factored, Halt> {
-        Ok(Factored { weight: self.0.weights.neg(&value.weight)?, ..self.copy(value)? })
+        Ok(Factored { weight: self.0.weights().neg(&value.weight)?, ..self.copy(value)? })
     }
 
     /// Takes out the lower power of each factor, which leaves two polynomials to add.
@@ -96,18 +109,19 @@ impl Algebra for Products<'_> {
         let powers = factors.map(lower).filter(|&(_, exponent)| exponent != 0).collect();
         let common = Factored { weight: Weight::ONE, powers };
         let inverse = self.invert(&common)?;
-        let mut sum = Poly::ZERO;
+        let mut sum = self.0.fetch(Poly::ZERO)?;
         for summand in [left, right] {
             let rest = self.mul(summand, &inverse)?;
             let rest = self.expand(&rest)?;
             sum = self.0.add(&sum, &rest)?;
         }
+        let sum = self.0.intern(sum)?;
         self.mul(&common, &sum.into())
     }
 
     fn mul(&mut self, left: &Factored, right: &Factored) -> Result<Factored, Halt> {
         self.0.spend(right.powers.len())?;
-        let weight = self.0.weights.mul(&left.weight, &right.weight)?;
+        let weight = self.0.weights().mul(&left.weight, &right.weight)?;
         let mut product = Factored { weight, ..self.copy(left)? };
         for (&factor, &exponent) in &right.powers {
             product.multiply_by(factor, exponent)?;
@@ -116,12 +130,12 @@ impl Algebra for Products<'_> {
     }
 
     fn invert(&mut self, value: &Factored) -> Result<Factored, Halt> {
-        let weight = self.0.weights.invert(&value.weight)?;
+        let weight = self.0.weights().invert(&value.weight)?;
         self.raise(value, -1, weight)
     }
 
     fn power(&mut self, base: &Factored, exponent: u64) -> Result<Factored, Halt> {
-        let weight = self.0.weights.power(&base.weight, exponent)?;
+        let weight = self.0.weights().power(&base.weight, exponent)?;
         self.raise(base, exponent.try_into().map_err(|_| Halt::Exhausted)?, weight)
     }
 }

@@ -1,25 +1,33 @@
-//! Comparing two inputs exactly, by bringing both to a canonical form that can be far smaller than
-//! their expansion.
+//! Comparing two inputs exactly, by bringing both to a canonical form: a diagram, which can be far
+//! smaller than their expansion, or in few variables the expansion itself.
 
 mod diagram;
+mod expansion;
 mod factored;
 mod order;
+mod sparse;
 mod store;
+mod sweep;
 mod term;
 mod translate;
 mod weights;
 
-use self::factored::{Factored, Products};
+use self::diagram::Diagram;
+use self::factored::{Factored, Polynomials, Products};
 use self::order::Order;
+pub(super) use self::sweep::sweep;
 pub(super) use self::term::Term;
 use self::translate::{Reading, Translator, factored_nodes};
 use super::Side;
-use super::algebra::Algebra;
+use super::algebra::{Algebra, Budget};
 use super::pair::Pair;
 
 /// Each attempt gets the budget divided by each of these in turn. Then the one that came furthest
 /// gets what is left.
 const TRIAL_SHARES: [u64; 2] = [512, 16];
+
+/// The steps that the first try at expansion gets in any case: enough for a few hundred nodes.
+const BRIEFEST_TRIAL: u64 = 4000;
 
 pub(super) enum Finding {
     Equal,
@@ -44,9 +52,39 @@ pub(super) fn is_ordered(pair: &Pair) -> bool {
     Order::of_products(pair, pair.difference.root()).is_some()
 }
 
+/// Whether an input divides by more than a constant.
+pub(super) fn divides(pair: &Pair) -> bool {
+    pair.difference.divides() && factored_nodes(pair.nodes(), false).contains(&true)
+}
+
+/// Compares the inputs for commuting variables, by whichever of the diagram and expansion suits them.
 /// No divisor may be zero everywhere.
-pub(super) fn compare(pair: &Pair, noncommutative: bool, mut steps: u64) -> Finding {
-    let divides = pair.difference.divides() && factored_nodes(pair.nodes(), false).contains(&true);
+pub(super) fn prove(pair: &Pair, budget: &mut Budget) -> Finding {
+    let steps = budget.0;
+    let expand = |allowance, budget: &mut Budget| {
+        let are_equal = expansion::are_equal(pair, allowance, budget).ok()?;
+        Some(if are_equal { Finding::Equal } else { Finding::Unequal(None) })
+    };
+    // Both are tried briefly first, since either can be exponentially worse than the other.
+    let brief = (steps / TRIAL_SHARES[0]).max(BRIEFEST_TRIAL);
+    expand(brief, budget)
+        .unwrap_or_else(|| race(pair, false, budget, |budget| expand(steps / 2, budget)))
+}
+
+/// Compares the inputs by their diagrams, which can also name a monomial that tells them apart.
+/// No divisor may be zero everywhere.
+pub(super) fn compare(pair: &Pair, noncommutative: bool, steps: u64) -> Finding {
+    race(pair, noncommutative, &mut Budget(steps), |_| None)
+}
+
+/// Builds the diagrams in several orders with rising allowances. The rival has its turn after the first.
+fn race(
+    pair: &Pair,
+    noncommutative: bool,
+    budget: &mut Budget,
+    mut rival: impl FnMut(&mut Budget) -> Option<Finding>,
+) -> Finding {
+    let (steps, divides) = (budget.0, divides(pair));
     if noncommutative && divides {
         return Finding::NoMethod;
     }
@@ -55,19 +93,16 @@ pub(super) fn compare(pair: &Pair, noncommutative: bool, mut steps: u64) -> Find
         return Finding::OutOfBudget;
     }
     let mut attempts = attempts(pair, noncommutative, divides);
-    for allowance in TRIAL_SHARES.map(|share| steps / share) {
-        if attempts.len() == 1 {
-            break;
-        }
-        for attempt in &mut attempts {
-            if let Some(finding) = attempt.run(pair, allowance) {
+    if attempts.len() > 1 {
+        for (round, share) in TRIAL_SHARES.into_iter().enumerate() {
+            let trial = attempts.iter_mut().find_map(|it| it.run(pair, steps / share, budget));
+            if let Some(finding) = trial.or_else(|| (round == 0).then(|| rival(budget))?) {
                 return finding;
             }
-            steps -= allowance;
         }
     }
     let furthest = attempts.iter_mut().rev().max_by_key(|attempt| attempt.progress);
-    furthest.and_then(|attempt| attempt.run(pair, steps)).unwrap_or(Finding::OutOfBudget)
+    furthest.and_then(|attempt| attempt.run(pair, steps, budget)).unwrap_or(Finding::OutOfBudget)
 }
 
 /// The most promising first.
@@ -110,21 +145,31 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn run(&mut self, pair: &Pair, steps: u64) -> Option<Finding> {
+    fn run(&mut self, pair: &Pair, allowance: u64, budget: &mut Budget) -> Option<Finding> {
         self.progress?;
-        let mut translator = Translator::new(pair, &self.order, self.reading, steps);
-        let sides = translator.translate();
-        self.progress = Some(translator.progress);
-        let [left, right] = sides.ok()?;
+        let allowance = allowance.min(budget.0);
+        let mut translator = Translator::new(pair, &self.order, self.reading, allowance);
+        let finding = self.find(&mut translator);
+        budget.0 -= allowance - translator.diagram.weights().budget().0;
+        let is_futile = matches!(finding, Some(Finding::Unequal(_))) && !self.can_refute;
+        self.progress = (!is_futile).then_some(translator.progress);
+        finding.filter(|_| !is_futile)
+    }
+
+    fn find(&self, translator: &mut Translator<'_>) -> Option<Finding> {
+        let [left, right] = translator.translate().ok()?;
         let mut products = Products(&mut translator.diagram);
         if products.sub(&left, &right).ok()?.is_zero() {
             return Some(Finding::Equal);
         }
-        self.progress = None;
-        self.can_refute.then(|| Finding::Unequal(self.term(&mut products, [&left, &right])))
+        Some(Finding::Unequal(self.term(&mut products, [&left, &right])))
     }
 
-    fn term(&self, products: &mut Products<'_>, [left, right]: [&Factored; 2]) -> Option<Term> {
+    fn term(
+        &self,
+        products: &mut Products<'_, Diagram>,
+        [left, right]: [&Factored; 2],
+    ) -> Option<Term> {
         let sides = [products.expand(left).ok()?, products.expand(right).ok()?];
         let mut term = Term::telling_apart(products.0, &self.order, sides).ok()?;
         if self.reading == Reading::Backward {

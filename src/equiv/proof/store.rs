@@ -24,6 +24,14 @@ pub(super) struct Shape(u32);
 
 impl Shape {
     pub(super) const ONE: Self = Self(0);
+
+    pub(super) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// A polynomial.

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::diagram::Diagram;
-use super::factored::{Factored, Products};
+use super::factored::{Factored, Polynomials, Products};
 use super::order::{Order, constant_nodes};
 use super::store::{BOTTOM, Level, Poly};
 use crate::equiv::algebra::{Algebra, Halt, apply};
@@ -105,9 +105,14 @@ impl<'a> Translator<'a> {
                     factored.insert(child, self.hub(child)?.into());
                 }
                 let operand = |child| factored.get(&child).ok_or(Halt::Undefined);
-                let no_variable = |_: &mut Products<'_>, _| Err(Halt::Undefined);
-                let value =
-                    apply(&mut Products(&mut self.diagram), pair, node, operand, no_variable)?;
+                let no_variable = |_: &mut Products<'_, _>, _| Err(Halt::Undefined);
+                let value = apply(
+                    &mut Products(&mut self.diagram),
+                    &pair.difference,
+                    node,
+                    operand,
+                    no_variable,
+                )?;
                 factored.insert(id, value);
             } else if hands_down(node) {
                 self.hubs[id.index()] = Some(self.distribute(id)?);
@@ -115,7 +120,7 @@ impl<'a> Translator<'a> {
                 let operand =
                     |child: NodeId| self.hubs[child.index()].as_ref().ok_or(Halt::Undefined);
                 let variable = |diagram: &mut Diagram, id| diagram.variable(self.order.level(id));
-                let value = apply(&mut self.diagram, pair, node, operand, variable)?;
+                let value = apply(&mut self.diagram, &pair.difference, node, operand, variable)?;
                 self.hubs[id.index()] = Some(value);
             }
             self.progress += 1;
@@ -218,7 +223,6 @@ impl<'a> Translator<'a> {
         factors: &mut Vec<NodeId>,
     ) -> Result<(), Halt> {
         match self.pair.difference[id] {
-            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Add(left, right) => {
                 self.deliver(left, multiplier);
                 self.deliver(right, multiplier);
@@ -240,7 +244,7 @@ impl<'a> Translator<'a> {
                 }
                 self.deliver(factors[0], product);
             }
-            Node::Var(_) | Node::Const(_) | Node::Div(..) | Node::Pow(..) => {
+            _ => {
                 return Err(Halt::Undefined);
             }
         }

@@ -9,7 +9,7 @@ use crate::equiv::CheckError;
 use crate::equiv::algebra::{Algebra, Halt, evaluate};
 use crate::equiv::pair::Pair;
 
-pub(super) const WORD_PRIME_BITS: u64 = 63;
+pub(in crate::equiv) const WORD_PRIME_BITS: u64 = 63;
 
 const CONFIDENCE_BITS: u64 = 128;
 

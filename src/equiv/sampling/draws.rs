@@ -12,14 +12,14 @@ const MILLER_RABIN_ROUNDS: usize = 80;
 
 const BUFFER_BYTES: usize = 1024;
 
-pub(super) struct Draws {
+pub(in crate::equiv) struct Draws {
     stream: blake3::OutputReader,
     buffer: [u8; BUFFER_BYTES],
     used: usize,
 }
 
 impl Draws {
-    pub(super) fn new(expr: &Expr, seed: u64) -> Self {
+    pub(in crate::equiv) fn new(expr: &Expr, seed: u64) -> Self {
         let mut hasher = blake3::Hasher::new_derive_key("pathsum equivalence test, version 1");
         let mut bytes = seed.to_le_bytes().to_vec();
         for nodes in expr.nodes().chunks(4096) {
@@ -31,7 +31,7 @@ impl Draws {
     }
 
     /// Uniform below `2^bits`, for 1 to 64 bits.
-    pub(super) fn word(&mut self, bits: u64) -> u64 {
+    pub(in crate::equiv) fn word(&mut self, bits: u64) -> u64 {
         if self.used == BUFFER_BYTES {
             self.stream.fill(&mut self.buffer);
             self.used = 0;
@@ -49,7 +49,7 @@ impl Draws {
     }
 
     /// Uniform below a positive bound.
-    pub(super) fn below(&mut self, bound: &BigUint) -> BigUint {
+    pub(in crate::equiv) fn below(&mut self, bound: &BigUint) -> BigUint {
         loop {
             let number = self.number(bound.bits());
             if number < *bound {
@@ -60,7 +60,7 @@ impl Draws {
 
     /// Uniform among the primes of exactly so many bits. Each candidate is drawn afresh, since
     /// stepping to the next prime would favour those that follow a gap.
-    pub(super) fn prime(&mut self, bits: u64) -> BigUint {
+    pub(in crate::equiv) fn prime(&mut self, bits: u64) -> BigUint {
         loop {
             let mut candidate = self.number(bits);
             candidate.set_bit(bits - 1, true);
@@ -93,13 +93,17 @@ fn encode(expr: &Expr, node: Node, bytes: &mut Vec<u8>) {
     };
     let both = |a: NodeId, b: NodeId| (a.index() as u64) << 32 | b.index() as u64;
     match node {
-        Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
         Node::Var(id) => push(b'v', id.index() as u64),
         Node::Neg(a) => push(b'~', a.index() as u64),
         Node::Add(a, b) => push(b'+', both(a, b)),
         Node::Sub(a, b) => push(b'-', both(a, b)),
         Node::Mul(a, b) => push(b'*', both(a, b)),
         Node::Div(a, b) => push(b'/', both(a, b)),
+        Node::Comma(a, b) => push(b',', both(a, b)),
+        Node::Call(callee, arguments) => {
+            push(b'(', arguments.index() as u64);
+            expr.callee_name(callee).bytes().for_each(|byte| push(b'f', byte.into()));
+        }
         Node::Pow(a, exponent) => {
             push(b'^', a.index() as u64);
             push(b'e', exponent as u64);

@@ -8,11 +8,25 @@ use num_traits::{ToPrimitive, Zero};
 use crate::equiv::algebra::{Algebra, Field, Halt};
 
 /// The integers modulo a prime that fits a machine word.
-pub(super) struct WordField(pub(super) u64);
+#[derive(Clone, Copy)]
+pub(in crate::equiv) struct WordField(pub(in crate::equiv) u64);
 
 impl WordField {
-    fn product(&self, left: u64, right: u64) -> u64 {
+    pub(in crate::equiv) fn product(&self, left: u64, right: u64) -> u64 {
         (u128::from(left) * u128::from(right) % u128::from(self.0)) as u64
+    }
+
+    /// The first remainder of Euclid's algorithm that is at most `largest`, and what multiple of
+    /// `residue` it is.
+    pub(in crate::equiv) fn small_multiple(&self, residue: u64, largest: u64) -> (u64, i128) {
+        let ([mut earlier, mut remainder], [mut earlier_factor, mut factor]) =
+            ([self.0, residue], [0, 1]);
+        while remainder > largest {
+            let quotient = i128::from(earlier / remainder);
+            (earlier, remainder) = (remainder, earlier % remainder);
+            (earlier_factor, factor) = (factor, earlier_factor - quotient * factor);
+        }
+        (remainder, factor)
     }
 
     fn residue(&self, value: &BigInt) -> Result<u64, Halt> {
@@ -48,7 +62,10 @@ impl Algebra for WordField {
     }
 
     fn invert(&mut self, value: &u64) -> Result<u64, Halt> {
-        if *value == 0 { Err(Halt::Undefined) } else { self.power(value, self.0 - 2) }
+        match self.small_multiple(*value, 1) {
+            (1, inverse) => Ok(inverse.rem_euclid(self.0.into()) as u64),
+            _ => Err(Halt::Undefined),
+        }
     }
 }
 
@@ -63,7 +80,7 @@ impl Field for WordField {
 }
 
 /// Miller–Rabin with bases that no composite below 2⁶⁴ passes.
-pub(super) fn is_word_prime(number: u64) -> bool {
+pub(in crate::equiv) fn is_word_prime(number: u64) -> bool {
     const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
     if number < 2 || BASES.iter().any(|&base| number.is_multiple_of(base)) {
         return BASES.contains(&number);

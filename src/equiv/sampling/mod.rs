@@ -11,8 +11,10 @@ mod witness;
 
 use num_bigint::BigUint;
 
-use self::bound::{Plan, WORD_PRIME_BITS};
-use self::draws::Draws;
+use self::bound::Plan;
+pub(super) use self::bound::WORD_PRIME_BITS;
+pub(super) use self::draws::Draws;
+pub(super) use self::fields::{WordField, is_word_prime};
 use self::point::Point;
 use super::algebra::Failure;
 use super::pair::Pair;

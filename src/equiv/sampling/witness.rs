@@ -31,7 +31,7 @@ impl Sampler<'_> {
             coefficients,
             graph: self.pair.graph,
         });
-        Witness { names, point: point.values(), results, modulus, monomial }
+        Witness { modulus, monomial, ..Witness::new(names, point.values(), results) }
     }
 
     /// The first of a series of ever larger points that also exposes the difference.
