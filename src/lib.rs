@@ -37,6 +37,7 @@
 mod limits;
 mod random;
 mod search;
+mod work;
 
 pub mod expr;
 

@@ -2,11 +2,9 @@
 //!
 //! [`Horner`] schemes give a start, and a [`Walk`] anneals it. Work is counted in units of about 50 ns.
 
-mod control;
 mod gates;
 mod horner;
 mod system;
 
-pub(crate) use control::Control;
 pub(crate) use gates::Walk;
 pub(crate) use horner::Horner;

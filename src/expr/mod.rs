@@ -1,7 +1,6 @@
 //! Expressions and programs, stored so that each distinct subexpression appears once, and their sizes.
 
 mod arena;
-mod budget;
 mod builder;
 mod derivative;
 mod function;
@@ -15,7 +14,7 @@ mod size;
 mod view;
 
 pub use arena::Expr;
-pub(crate) use budget::Budget;
+pub(crate) use crate::work::Budget;
 pub(crate) use builder::ExprBuilder;
 pub(crate) use derivative::differentiate;
 pub use derivative::{DerivativeError, Jacobian, Mode};

@@ -31,10 +31,11 @@ pub fn write_egraph_json(result: &Shortened, limits: &Limits) -> Result<String, 
         }
         limits.check(Limit::OutputBytes, json.len() as u64)?;
     }
-    Ok(json + &format!("\n}},\n\"root_eclasses\": [\"{}\"]\n}}\n", result.root()))
+    let roots: serde_json::Value = result.roots().map(|root| root.to_string()).collect();
+    Ok(json + &format!("\n}},\n\"root_eclasses\": {roots}\n}}\n"))
 }
 
-/// The final e-graph as DOT: a box for each class, and a bold one for the input's.
+/// The final e-graph as DOT: a box for each class, and a bold one for each output.
 pub fn write_egraph_dot(result: &Shortened, limits: &Limits) -> Result<String, LimitError> {
     let mut dot = String::from(
         "digraph {\n  compound=true\n  node [shape=box, style=rounded, width=0.4, height=0.3]\n",
@@ -43,12 +44,12 @@ pub fn write_egraph_dot(result: &Shortened, limits: &Limits) -> Result<String, L
     // Writing to a string cannot fail.
     for class in classes(result) {
         let id = class.id;
-        let style = if id == result.root() { "bold" } else { "dashed" };
+        let style = if result.roots().any(|root| root == id) { "bold" } else { "dashed" };
         let _ = writeln!(dot, "  subgraph cluster_{id} {{\n    style={style}");
         for (position, term) in class.iter().enumerate() {
             let _ = writeln!(dot, "    n{id}_{position} [label={}]", dot_string(&operator(term)));
-            let ports = if term.children().len() == 2 { ["sw", "se"] } else { ["s"; 2] };
-            for (child, port) in children(result, term).zip(ports) {
+            let ports: &[&str] = if term.children().len() == 2 { &["sw", "se"] } else { &["s"] };
+            for (child, port) in children(result, term).zip(ports.iter().cycle()) {
                 // Graphviz cannot end an edge at the box that it starts in.
                 let head =
                     if child == id { String::new() } else { format!(" [lhead=cluster_{child}]") };
@@ -75,6 +76,7 @@ fn children(result: &Shortened, term: &Term) -> impl Iterator<Item = Id> {
 fn operator(term: &Term) -> String {
     match term {
         Term::Var(name) => write_label(name).into_owned(),
+        Term::Call(call) => write_label(call.name()).into_owned(),
         _ => term.to_string(),
     }
 }

@@ -18,6 +18,9 @@ pub enum OptimumError {
     /// The input has a quotient that could not be multiplied out.
     #[error("the input divides, and only a sum of monomials has a formula in + and ×")]
     Divides,
+    /// The input calls a function.
+    #[error("the input calls a function, and only a sum of monomials has a formula in + and ×")]
+    Calls,
     /// A monomial is not multilinear.
     #[error("a monomial has `{variable}` more than once; every monomial must be multilinear")]
     Power {

@@ -19,6 +19,9 @@ pub(super) struct Monomials(Vec<Vec<VarId>>);
 
 impl Monomials {
     pub(super) fn of(expr: &Expr) -> Result<Self, OptimumError> {
+        if expr.has_calls() {
+            return Err(OptimumError::Calls);
+        }
         let Some(polynomial) = Polynomial::expand(expr, &mut Budget::new(EXPANSION_WORK)) else {
             return Err(if expr.divides() {
                 OptimumError::Divides

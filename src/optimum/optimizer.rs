@@ -10,11 +10,11 @@ use super::OptimumError;
 use super::monomials::Monomials;
 use super::part::{Job, MOST_MONOMIALS, Part};
 use super::search::Count;
-use crate::expr::{Budget, Expr, ExprBuilder, Node};
+use crate::expr::{Expr, ExprBuilder, Node};
 use crate::graph::Dag;
 use crate::methods::Method;
-use crate::shorten::control::{Alarm, Listener};
 use crate::shorten::{Cost, Shortener};
+use crate::work::{Budget, Deadline, Listener};
 
 const DEFAULT_BUDGET: u64 = 100_000_000;
 
@@ -138,8 +138,8 @@ impl Optimizer {
             Cost::Plus => Count::Plus,
             Cost::Operations | Cost::Depth => return Err(OptimumError::UnsupportedCost),
         };
-        let alarm = Alarm::new(self.time_limit, self.interrupt.clone());
-        Ok(Run { options: self, graph, count, alarm })
+        let deadline = Deadline::new(self.time_limit, self.interrupt.clone());
+        Ok(Run { options: self, graph, count, deadline })
     }
 }
 
@@ -154,7 +154,7 @@ struct Run<'a> {
     options: &'a Optimizer,
     graph: Option<&'a Dag>,
     count: Count,
-    alarm: Alarm,
+    deadline: Deadline,
 }
 
 impl Run<'_> {
@@ -171,19 +171,11 @@ impl Run<'_> {
 
     /// The cheaper of the formula and what saturation makes of it.
     fn saturated(&self, formula: Expr) -> Expr {
-        let mut shortener = Shortener::new().cost(self.options.cost);
         // Half of the time is left for the lower bound.
-        shortener = self
-            .alarm
-            .time_left()
-            .map(|time| time / 2)
-            .into_iter()
-            .fold(shortener, Shortener::time_limit);
-        shortener = self.alarm.interrupt.iter().cloned().fold(shortener, Shortener::interrupt);
-        let result = match self.graph {
-            Some(graph) => shortener.run_on_graph(graph, &formula),
-            None => shortener.run(&formula),
-        };
+        let time_limit = self.deadline.time_left().map(|time| time / 2);
+        let deadline = Deadline::new(time_limit, self.options.interrupt.clone());
+        let shortener = Shortener::new().cost(self.options.cost);
+        let result = shortener.shorten(&formula.clone().into(), self.graph, &deadline);
         match result {
             Ok(result) if result.verdict().is_equal() && is_formula(result.expr()) => {
                 result.expr().clone()
@@ -204,7 +196,7 @@ impl Run<'_> {
         let mut parts = factors(formula);
         let mut queue: Vec<&mut Part> = parts.iter_mut().collect();
         queue.sort_by_cached_key(|part| std::cmp::Reverse(part.formula.size().plus));
-        while let Some(part) = queue.pop().filter(|_| !self.alarm.has_rung()) {
+        while let Some(part) = queue.pop().filter(|_| !self.deadline.has_passed()) {
             let Ok(monomials) = Monomials::of(&part.formula) else { continue };
             let on_bound = |excess: u32| {
                 self.options
@@ -213,9 +205,8 @@ impl Run<'_> {
                     .for_each(|listener| listener.tell(&(lower + u64::from(excess))));
             };
             let share = steps / (queue.len() as u64 + 1);
-            let budget = Budget::new(share);
-            let mut job =
-                Job { count: self.count, budget, alarm: &self.alarm, on_bound: &on_bound };
+            let budget = Budget::until(share, self.deadline.clone());
+            let mut job = Job { count: self.count, budget, on_bound: &on_bound };
             part.settle(&monomials, &mut job);
             steps -= share - job.budget.left();
             lower += u64::from(part.excess);

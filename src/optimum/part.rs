@@ -6,8 +6,8 @@ use super::monomials::Monomials;
 use super::rows::Rows;
 use super::search::{Count, Search};
 use super::table::{Column, Table};
-use crate::expr::{Budget, Expr, ExprBuilder, NodeId, VarId};
-use crate::shorten::control::Alarm;
+use crate::expr::{Expr, ExprBuilder, NodeId, VarId};
+use crate::work::Budget;
 
 /// The most monomials that the search takes at once.
 pub(super) const MOST_MONOMIALS: usize = Rows::<4>::CAPACITY;
@@ -25,7 +25,6 @@ pub(super) struct Job<'a> {
     pub(super) count: Count,
     /// What is left of it after the search stays here.
     pub(super) budget: Budget,
-    pub(super) alarm: &'a Alarm,
     /// Hears of each new lower bound on the excess.
     pub(super) on_bound: &'a dyn Fn(u32),
 }
@@ -64,7 +63,7 @@ impl Part {
         let columns =
             Vec::from_iter(occurrences.values().map(|&rows| Column { rows, variables: 1 }));
         let table = Table::new(all, &columns);
-        let mut search = Search::new(table, job.count, job.budget.clone(), job.alarm.clone());
+        let mut search = Search::new(table, job.count, job.budget.clone());
 
         let mut is_exact = false;
         while self.excess < formula_excess && !is_exact {
@@ -75,7 +74,7 @@ impl Part {
         job.budget = search.budget;
         if is_exact && is_whole {
             // The hard part is done, and the result is not to be lost for want of a few steps.
-            (search.budget, search.alarm) = (Budget::new(u64::MAX), Alarm::default());
+            search.budget = Budget::new(u64::MAX);
             let builder = ExprBuilder::with_names(self.formula.names());
             let mut writer = Writer { search, occurrences, builder };
             if let Some(root) = writer.product(all, None) {

@@ -18,8 +18,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::rows::Rows;
 use super::schedule::{Turn, schedule};
 use super::table::Table;
-use crate::expr::Budget;
-use crate::shorten::control::Alarm;
+use crate::work::Budget;
 
 /// When so many sets are remembered, all are forgotten, which keeps memory under 2 GB.
 const MOST_REMEMBERED: usize = 14_000_000;
@@ -58,10 +57,9 @@ struct Side<const W: usize> {
     excess: u32,
 }
 
-/// Its methods return `None` if the budget ran out or the alarm rang.
+/// Its methods return `None` if the budget ran out.
 pub(super) struct Search<const W: usize> {
     pub(super) budget: Budget,
-    pub(super) alarm: Alarm,
     whole: Table<W>,
     count: Count,
     bounds: FxHashMap<Rows<W>, Bound>,
@@ -70,8 +68,8 @@ pub(super) struct Search<const W: usize> {
 }
 
 impl<const W: usize> Search<W> {
-    pub(super) fn new(whole: Table<W>, count: Count, budget: Budget, alarm: Alarm) -> Self {
-        Self { budget, alarm, whole, count, bounds: FxHashMap::default(), kinds: HashTable::new() }
+    pub(super) fn new(whole: Table<W>, count: Count, budget: Budget) -> Self {
+        Self { budget, whole, count, bounds: FxHashMap::default(), kinds: HashTable::new() }
     }
 
     pub(super) fn table(&self, rows: Rows<W>) -> Table<W> {
@@ -87,9 +85,6 @@ impl<const W: usize> Search<W> {
         let known = self.bounds.get(&rows).copied().unwrap_or_default();
         if known.is_exact || known.least > cap {
             return Some(known.least);
-        }
-        if self.alarm.has_rung() {
-            return None;
         }
         let table = self.table(rows);
         self.budget.spend(u64::from(rows.len()) * step_size(&self.whole))?;

@@ -1,16 +1,12 @@
 //! Looking for the steps from one expression to another.
 
-use std::sync::Arc;
-
 use egg::RecExpr;
 
-use super::extract::Best;
 use super::language::add_terms;
-use super::runner::Observer;
-use super::tracker::Tracker;
-use super::{EGraph, Explanation, Iteration, ShortenError, Shortener, StopReason, Term};
+use super::{EGraph, Explanation, ShortenError, Shortener, StopReason};
 use crate::equiv::{Verdict, Witness};
-use crate::expr::{Expr, Size};
+use crate::expr::Expr;
+use crate::work::on_threads;
 
 /// The outcome of [`Shortener::derive`].
 #[derive(Clone, Debug)]
@@ -55,46 +51,29 @@ impl Shortener {
         both_ends: bool,
     ) -> Result<Derivation, ShortenError> {
         let setting = self.setting(start, None)?;
-        if let Verdict::Different(witness) = self.checker(&setting).check(start, goal)? {
-            return Ok(Derivation::Unequal(witness));
+        match self.checker(&setting).check(start, goal) {
+            Ok(Verdict::Different(witness)) => return Ok(Derivation::Unequal(witness)),
+            // What the checker cannot decide about calls, the rules still may.
+            Err(error) if !start.has_calls() && !goal.has_calls() => return Err(error.into()),
+            _ => {}
         }
         let explaining = self.clone().explain(true);
-        let (mut runner, tracker) = explaining.prepare(start, &setting, false, &self.alarm());
+        let mut saturation = explaining.prepare(start, &setting, false, &self.deadline());
         if both_ends {
-            add_terms(goal, |term| runner.egraph.add(term));
-            runner.egraph.rebuild();
+            add_terms(goal, |term| saturation.egraph.add(term));
+            saturation.egraph.rebuild();
         }
-        let mut seeker = Seeker { tracker, goal: goal.into() };
-        let stop_reason = (!seeker.has_arrived(&runner.egraph)).then(|| runner.run(&mut seeker));
-        Ok(match stop_reason.flatten() {
-            Some(stop_reason) => Derivation::NotReached(stop_reason),
-            None => Derivation::Found(Box::new(Explanation::between(
-                &runner.egraph,
-                &self.rules,
-                start,
-                goal,
-            )?)),
-        })
-    }
-}
-
-struct Seeker<'a> {
-    tracker: Tracker<'a>,
-    goal: RecExpr<Term>,
-}
-
-impl Seeker<'_> {
-    fn has_arrived(&self, egraph: &EGraph) -> bool {
-        egraph.lookup_expr(&self.goal) == Some(egraph.find(self.tracker.root))
-    }
-}
-
-impl Observer for Seeker<'_> {
-    fn best(&mut self, egraph: &EGraph, changed: bool) -> (Arc<Best>, Size) {
-        self.tracker.best(egraph, changed)
-    }
-
-    fn proceed(&mut self, egraph: &EGraph, iteration: &Iteration) -> bool {
-        self.tracker.proceed(egraph, iteration) && !self.has_arrived(egraph)
+        let goal_term = RecExpr::from(goal);
+        let has_arrived = |egraph: &EGraph| {
+            egraph.lookup_expr(&goal_term) == Some(egraph.find(egraph.analysis.roots[0]))
+        };
+        if !has_arrived(&saturation.egraph)
+            && let Some(reason) =
+                on_threads(self.threads, || self.saturate(&mut saturation, has_arrived))
+        {
+            return Ok(Derivation::NotReached(reason));
+        }
+        let steps = Explanation::between(&saturation.egraph, &self.rules, start, goal)?;
+        Ok(Derivation::Found(Box::new(steps)))
     }
 }

@@ -1,15 +1,19 @@
 //! The e-graph analysis: each class's value at a random point, and its exact value if it is constant.
+//!
+//! Classes with equal values can merge, which gives equality up to the laws of a field without any
+//! rule for them. The value of a call is a hash of its name and its arguments' values, so calls merge
+//! when their arguments do. Values only guide the search: its result is checked without them.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use egg::{Analysis, DidMerge, Id, merge_option};
+use egg::{Analysis, DidMerge, Id, Language, Symbol, merge_min, merge_option};
 use num_rational::BigRational;
 use num_traits::{Pow, ToPrimitive, Zero};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Term;
-use super::round::Round;
-use crate::poly::Matrix as Value;
+use crate::poly::Matrix;
 
 /// The e-graph that a [`Shortener`](super::Shortener) saturates.
 pub type EGraph = egg::EGraph<Term, Facts>;
@@ -32,16 +36,23 @@ pub struct Facts {
     seed: u64,
     keeps_order: bool,
     /// Present if classes with equal values merge.
-    class_with_value: Option<FxHashMap<Value, Id>>,
-    pub(crate) round: Round,
+    class_with_value: Option<FxHashMap<Matrix, Id>>,
+    /// The class of each output of the input.
+    pub(crate) roots: Vec<Id>,
+    /// Whether extraction leaves out the constants that an `f64` cannot hold.
+    pub(crate) keeps_f64_range: bool,
+    /// What an explanation calls a merge by value, while a rule is writing terms.
+    pub(crate) value_reason: Option<Symbol>,
 }
 
 /// What is known of every term in one class.
 #[derive(Clone, Debug)]
 pub struct ClassFacts {
     /// `None` after a division by zero.
-    value: Option<Value>,
+    value: Option<Matrix>,
     constant: Option<Arc<BigRational>>,
+    /// Whether every term has a variable in it.
+    varies: bool,
 }
 
 impl Facts {
@@ -50,13 +61,18 @@ impl Facts {
             seed,
             keeps_order,
             class_with_value: merges_by_value.then(FxHashMap::default),
-            round: Round::default(),
+            ..Self::default()
         }
     }
 
     /// Whether factors must stay in their order.
     pub(crate) fn keeps_order(&self) -> bool {
         self.keeps_order
+    }
+
+    /// Whether a result may have a term of this class in it.
+    pub(crate) fn allows(&self, class: &ClassFacts) -> bool {
+        !self.keeps_f64_range || class.fits_f64()
     }
 }
 
@@ -70,8 +86,20 @@ impl ClassFacts {
     pub fn is_nonzero(&self) -> bool {
         match self.constant() {
             Some(number) => !number.is_zero(),
-            None => self.value.and_then(Value::inverse).is_some(),
+            None => self.value.and_then(Matrix::inverse).is_some(),
         }
+    }
+
+    pub(crate) fn varies(&self) -> bool {
+        self.varies
+    }
+
+    /// Whether the class is no constant that overflows an `f64`, or that is too small for a normal one.
+    pub(crate) fn fits_f64(&self) -> bool {
+        self.constant().is_none_or(|number| {
+            let log2 = number.numer().bits().abs_diff(number.denom().bits());
+            log2 < 1000 || number.to_f64().is_some_and(f64::is_normal)
+        })
     }
 
     pub(crate) fn is_defined(&self) -> bool {
@@ -88,17 +116,17 @@ impl ClassFacts {
     }
 }
 
-fn value_of(egraph: &EGraph, term: &Term) -> Option<Value> {
+fn value_of(egraph: &EGraph, term: &Term) -> Option<Matrix> {
     let value = |id: Id| egraph[id].data.value;
     Some(match *term {
         Term::Var(ref name) => {
-            Value::of_variable(name, egraph.analysis.seed, egraph.analysis.keeps_order)
+            Matrix::of_variable(name, egraph.analysis.seed, egraph.analysis.keeps_order)
         }
-        Term::Const(ref number) if number.is_integer() => Value::of_number(number),
+        Term::Const(ref number) if number.is_integer() => Matrix::of_number(number),
         // A fraction whose denominator the prime divides has no value.
         Term::Const(ref number) => {
-            Value::of_number(&number.denom().clone().into()).inverse()?;
-            Value::of_number(number)
+            Matrix::of_number(&number.denom().clone().into()).inverse()?;
+            Matrix::of_number(number)
         }
         Term::Neg(a) => value(a)?.negated(),
         Term::Add([a, b]) => value(a)?.plus(value(b)?),
@@ -106,6 +134,13 @@ fn value_of(egraph: &EGraph, term: &Term) -> Option<Value> {
         Term::Mul([a, b]) => value(a)?.times(value(b)?),
         Term::Div([a, b]) => value(a)?.times(value(b)?.inverse()?),
         Term::Pow([base, exponent]) => value(base)?.pow(egraph[exponent].data.exponent()?)?,
+        Term::Call(ref call) => {
+            let Facts { seed, keeps_order, .. } = egraph.analysis;
+            let arguments: Option<Vec<Matrix>> =
+                term.children().iter().map(|&id| value(id)).collect();
+            let hash = FxBuildHasher.hash_one((seed, call.function(), arguments?));
+            Matrix::of_variable(call.name(), hash, keeps_order)
+        }
     })
 }
 
@@ -114,7 +149,7 @@ fn constant_of(egraph: &EGraph, term: &Term) -> Option<Arc<BigRational>> {
     let constant =
         |id: Id| egraph[id].data.constant().filter(|number| bits(number) <= MAX_CONSTANT_BITS);
     Some(Arc::new(match *term {
-        Term::Var(_) => return None,
+        Term::Var(_) | Term::Call(_) => return None,
         Term::Const(ref number) => return Some(Arc::clone(number)),
         Term::Neg(a) => -constant(a)?.clone(),
         Term::Add([a, b]) => constant(a)? + constant(b)?,
@@ -133,13 +168,16 @@ impl Analysis<Term> for Facts {
     type Data = ClassFacts;
 
     fn make(egraph: &mut EGraph, term: &Term, _: Id) -> ClassFacts {
-        ClassFacts { value: value_of(egraph, term), constant: constant_of(egraph, term) }
+        let varies = matches!(term, Term::Var(_)) || term.any(|child| egraph[child].data.varies);
+        ClassFacts { value: value_of(egraph, term), constant: constant_of(egraph, term), varies }
     }
 
-    /// The two sides disagree only after an unsound rule, which the final check reports.
+    /// The two values differ after a rule about calls, and then either will do. They also differ after
+    /// an unsound rule, which the final check reports.
     fn merge(&mut self, kept: &mut ClassFacts, other: ClassFacts) -> DidMerge {
         merge_option(&mut kept.value, other.value, |_, _| DidMerge(false, false))
             | merge_option(&mut kept.constant, other.constant, |_, _| DidMerge(false, false))
+            | merge_min(&mut kept.varies, other.varies)
     }
 
     fn modify(egraph: &mut EGraph, id: Id) {
@@ -155,7 +193,7 @@ impl Analysis<Term> for Facts {
         };
         let twin = *classes.entry(value).or_insert(id);
         if egraph.find(twin) != egraph.find(id) {
-            let reason = egraph.analysis.round.value_reason.unwrap_or_else(|| SAME_VALUE.into());
+            let reason = egraph.analysis.value_reason.unwrap_or_else(|| SAME_VALUE.into());
             egraph.union_trusted(id, twin, reason);
         }
     }

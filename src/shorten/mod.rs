@@ -1,32 +1,31 @@
 //! Searching for shorter expressions by equality saturation.
 //!
 //! A [`Shortener`] puts an expression into an egg e-graph, runs [`Rules`] on it, extracts the
-//! cheapest term by a [`Cost`], and checks that term against the input.
+//! cheapest term by a [`Cost`], and checks that term against the input. A rule is either a
+//! [`Rewrite`], which matches a pattern in the e-graph, or a [`Pass`], which studies whole terms.
 
-pub(crate) mod control;
 mod cost;
 mod derive;
 mod explain;
 mod extract;
-mod extract_shared;
 mod facts;
 mod language;
-mod own_cost;
+mod pass;
+mod passes;
 mod pattern;
 mod report;
-mod rewrites;
-mod round;
 mod rules;
-mod runner;
+mod saturation;
 mod shortener;
-mod tracker;
 
 pub use crate::optimum::{Optimizer, Optimum, OptimumError};
-pub use cost::{Cost, Effort};
+pub use crate::work::{Context, Effort};
+pub use cost::Cost;
 pub use derive::Derivation;
 pub use explain::{Explanation, Step};
 pub use facts::{ClassFacts, EGraph, Facts, Rewrite};
-pub use language::{Term, TermError};
+pub use language::{Call, Term, TermError};
+pub use pass::{Equalities, Pass, Progress, Seeds};
 pub(crate) use pattern::{Equation, Guard, is_hole};
 pub use pattern::{Flaw, Rule};
 pub use report::{Iteration, RuleReport, Shortened, StopReason};

@@ -6,8 +6,8 @@ use std::time::Duration;
 use egg::Id;
 
 use super::{EGraph, Explanation};
-use crate::equiv::Verdict;
-use crate::expr::{Expr, Size};
+use crate::equiv::{CheckError, Verdict};
+use crate::expr::{Expr, Program, Size};
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,7 +37,7 @@ impl fmt::Display for StopReason {
     }
 }
 
-/// The state after one pass over the rules.
+/// The state after one iteration, in which each rule runs once.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Iteration {
@@ -47,7 +47,10 @@ pub struct Iteration {
     pub classes: usize,
     /// The size of the cheapest expression so far.
     pub best: Size,
-    /// How long the pass took.
+    /// The rules whose terms or unions made that expression cheaper in this iteration, if it became so.
+    /// `same-value` stands for merging by value alone.
+    pub improved_by: Vec<String>,
+    /// How long the iteration took.
     pub time: Duration,
 }
 
@@ -57,33 +60,48 @@ pub struct Iteration {
 pub struct RuleReport {
     /// The rule's name.
     pub name: String,
-    /// Matches found, counted anew in each iteration.
+    /// Matches found, or for a pass equalities, counted anew in each iteration.
     pub matches: usize,
     /// Applications that changed the e-graph.
     pub applied: usize,
+    /// The iterations in which it had a part in making the best expression cheaper.
+    pub improvements: usize,
     /// Time spent searching and applying.
     pub time: Duration,
+}
+
+impl RuleReport {
+    pub(super) fn new(name: String) -> Self {
+        Self { name, matches: 0, applied: 0, improvements: 0, time: Duration::ZERO }
+    }
 }
 
 /// The result of a [`Shortener`](super::Shortener).
 #[derive(Debug)]
 pub struct Shortened {
-    pub(super) expr: Expr,
+    pub(super) program: Program,
+    pub(super) first_output: Expr,
     pub(super) before: Size,
     pub(super) after: Size,
     pub(super) verdict: Verdict,
-    pub(super) explanation: Option<Explanation>,
+    pub(super) unchecked: Option<CheckError>,
+    pub(super) explanations: Vec<Explanation>,
     pub(super) stop_reason: StopReason,
     pub(super) iterations: Vec<Iteration>,
     pub(super) rules: Vec<RuleReport>,
     pub(super) egraph: EGraph,
-    pub(super) root: Id,
 }
 
 impl Shortened {
-    /// The cheapest expression found, which is the start itself unless something beat it.
+    /// The cheapest expression found, which is the start itself unless something beat it. After
+    /// [`run_program`](super::Shortener::run_program) it is only the first output of [`program`](Self::program).
     pub fn expr(&self) -> &Expr {
-        &self.expr
+        &self.first_output
+    }
+
+    /// The cheapest program found, with the outputs of the start.
+    pub fn program(&self) -> &Program {
+        &self.program
     }
 
     /// The size of the start.
@@ -91,7 +109,7 @@ impl Shortened {
         &self.before
     }
 
-    /// The size of [`expr`](Self::expr).
+    /// The size of the result.
     pub fn after(&self) -> &Size {
         &self.after
     }
@@ -102,6 +120,11 @@ impl Shortened {
         &self.verdict
     }
 
+    /// If the search found something cheaper that could not be checked, why not. The result is then the start.
+    pub fn unchecked(&self) -> Option<&CheckError> {
+        self.unchecked.as_ref()
+    }
+
     /// Whether the result also equals the input where factors do not commute.
     pub fn keeps_order(&self) -> bool {
         self.egraph.analysis.keeps_order()
@@ -109,7 +132,12 @@ impl Shortened {
 
     /// The steps from the start to the result, if [`explain`](super::Shortener::explain) asked for them.
     pub fn explanation(&self) -> Option<&Explanation> {
-        self.explanation.as_ref()
+        self.explanations.first()
+    }
+
+    /// The same for each output of a program.
+    pub fn explanations(&self) -> &[Explanation] {
+        &self.explanations
     }
 
     /// Why the search ended.
@@ -117,7 +145,7 @@ impl Shortened {
         self.stop_reason
     }
 
-    /// Each pass over the rules, in order.
+    /// Each iteration, in order.
     pub fn iterations(&self) -> &[Iteration] {
         &self.iterations
     }
@@ -132,8 +160,13 @@ impl Shortened {
         &self.egraph
     }
 
-    /// The class of the input in that e-graph.
+    /// The class of the input in that e-graph, or of its first output.
     pub fn root(&self) -> Id {
-        self.egraph.find(self.root)
+        self.egraph.find(self.egraph.analysis.roots[0])
+    }
+
+    /// The class of each output.
+    pub fn roots(&self) -> impl ExactSizeIterator<Item = Id> {
+        self.egraph.analysis.roots.iter().map(|&root| self.egraph.find(root))
     }
 }

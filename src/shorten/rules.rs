@@ -1,9 +1,13 @@
-//! Collections of rewrites.
+//! Collections of rules.
 
-use super::rewrites::{self, Start};
-use super::{Rewrite, Rule};
+use std::fmt;
+use std::sync::Arc;
 
-/// The rewrites that a search runs. The default is the built-in set `default`.
+use super::pass::Setting;
+use super::saturation::Engine;
+use super::{Pass, Rewrite, Rule, passes, pattern};
+
+/// The rules that a search runs. The default is the built-in set `default`.
 #[derive(Clone, Debug)]
 pub struct Rules {
     members: Vec<Member>,
@@ -13,26 +17,27 @@ pub struct Rules {
 
 #[derive(Clone, Debug)]
 enum Member {
-    Fixed(Rewrite),
+    Rewrite(Rewrite),
     Pattern(Box<Rule>),
-    /// A rewrite with a memory, made anew for each run that it suits.
-    PerRun(fn(&Start<'_>) -> Option<Rewrite>),
+    Fold,
+    BuiltIn(passes::Constructor),
+    Pass(Prototype),
+}
+
+/// Copies a caller's pass, so that each search begins with it as it was given.
+#[derive(Clone)]
+struct Prototype(Arc<dyn Fn() -> Box<dyn Pass> + Send + Sync>);
+
+impl fmt::Debug for Prototype {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0().name())
+    }
 }
 
 impl Default for Rules {
     fn default() -> Self {
-        let members = [
-            rewrites::fold,
-            rewrites::vertex_split,
-            rewrites::shared_split,
-            rewrites::cofactor_split,
-            rewrites::factor_ends,
-            rewrites::balance,
-            rewrites::vertex_sweep,
-            rewrites::horner,
-            rewrites::regroup,
-        ];
-        Self { members: members.map(Member::PerRun).into(), merges_by_value: true, ..Self::none() }
+        let members = passes::BUILT_IN.iter().copied().map(Member::BuiltIn).collect();
+        Self::fold().and(Self { members, needs_commuting: false, merges_by_value: true })
     }
 }
 
@@ -44,16 +49,13 @@ impl Rules {
 
     /// Arithmetic on constants, and nothing else.
     pub fn fold() -> Self {
-        Self { members: vec![Member::PerRun(rewrites::fold)], ..Self::none() }
+        Self::none().with_member(Member::Fold, false)
     }
 
     /// Factoring by division. The result needs weights that commute, and is undefined where a divisor is zero.
     pub fn quotient() -> Self {
-        Self {
-            members: vec![Member::PerRun(rewrites::quotient_split)],
-            needs_commuting: true,
-            merges_by_value: true,
-        }
+        Self { merges_by_value: true, ..Self::none() }
+            .with_member(Member::BuiltIn(passes::quotient_split), true)
     }
 
     /// These rules and then those.
@@ -68,20 +70,32 @@ impl Rules {
     /// Adds a rewrite that may rely on products commuting. It is trusted until the result is checked.
     #[must_use]
     pub fn with(self, rewrite: Rewrite) -> Self {
-        Self { needs_commuting: true, ..self.with_order_preserving(rewrite) }
+        self.with_member(Member::Rewrite(rewrite), true)
     }
 
     /// Adds a rewrite that also holds where products do not commute.
     #[must_use]
-    pub fn with_order_preserving(mut self, rewrite: Rewrite) -> Self {
-        self.members.push(Member::Fixed(rewrite));
-        self
+    pub fn with_order_preserving(self, rewrite: Rewrite) -> Self {
+        self.with_member(Member::Rewrite(rewrite), false)
+    }
+
+    /// Adds a pass of one's own. Each search runs a clone of it.
+    #[must_use]
+    pub fn with_pass(self, pass: impl Pass + Clone + Sync + 'static) -> Self {
+        let needs_commuting = pass.needs_commuting();
+        let prototype = Prototype(Arc::new(move || Box::new(pass.clone())));
+        self.with_member(Member::Pass(prototype), needs_commuting)
     }
 
     /// Adds a rule, whether it is sound or not.
-    pub(crate) fn with_pattern(mut self, rule: Rule) -> Self {
-        self.needs_commuting |= rule.needs_commuting();
-        self.members.push(Member::Pattern(Box::new(rule)));
+    pub(crate) fn with_pattern(self, rule: Rule) -> Self {
+        let needs_commuting = rule.needs_commuting();
+        self.with_member(Member::Pattern(Box::new(rule)), needs_commuting)
+    }
+
+    fn with_member(mut self, member: Member, needs_commuting: bool) -> Self {
+        self.needs_commuting |= needs_commuting;
+        self.members.push(member);
         self
     }
 
@@ -96,29 +110,33 @@ impl Rules {
     pub(crate) fn patterns(&self) -> Vec<&Rule> {
         let patterns = self.members.iter().filter_map(|member| match member {
             Member::Pattern(rule) => Some(&**rule),
-            Member::Fixed(_) | Member::PerRun(_) => None,
+            _ => None,
         });
         patterns.collect()
     }
 
-    /// The rewrites for one run. A built-in one or a pattern that was named twice runs once.
-    pub(crate) fn instantiate(&self, start: &Start<'_>) -> Vec<Rewrite> {
-        let (mut rewrites, mut built_in, mut patterns) =
-            (Vec::new(), Vec::new(), Vec::<&Rule>::new());
+    /// The rules of one search. A built-in one or a pattern that was named twice runs once.
+    pub(super) fn instantiate(&self, setting: &Setting<'_>) -> Vec<Engine> {
+        let (mut engines, mut patterns) = (Vec::<Engine>::new(), Vec::<&Rule>::new());
+        let mut built_in_names = Vec::new();
         for member in &self.members {
+            let mut built_in = None;
             match member {
-                Member::Fixed(rewrite) => rewrites.push(rewrite.clone()),
+                Member::Rewrite(rewrite) => engines.push(rewrite.clone().into()),
                 Member::Pattern(rule) if patterns.iter().any(|known| known.is_same_as(rule)) => {}
                 Member::Pattern(rule) => {
                     patterns.push(rule);
-                    rewrites.extend(rule.rewrites());
+                    engines.extend(rule.rewrites().into_iter().map(Engine::from));
                 }
-                Member::PerRun(make) => {
-                    let made = make(start).filter(|made| !built_in.contains(&made.name));
-                    rewrites.extend(made.inspect(|made| built_in.push(made.name)));
-                }
+                Member::Pass(prototype) => engines.push(prototype.0().into()),
+                Member::Fold => built_in = pattern::fold().map(Engine::from),
+                Member::BuiltIn(make) => built_in = make(setting).map(Engine::from),
+            }
+            if let Some(engine) = built_in.filter(|new| !built_in_names.contains(&new.name())) {
+                built_in_names.push(engine.name());
+                engines.push(engine);
             }
         }
-        rewrites
+        engines
     }
 }

@@ -1,24 +1,22 @@
 //! The options of a search, and its course from start to checked result.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use egg::CostFunction;
 
-use super::control::{Alarm, Listener};
-use super::extract::Best;
+use super::extract::{Choice, OwnCost};
 use super::language::add_terms;
-use super::own_cost::OwnCost;
-use super::rewrites::Start;
-use super::runner::{Bounds, Runner};
-use super::tracker::Tracker;
+use super::pass::Setting;
+use super::saturation::{Bounds, Saturation, Tracker};
 use super::{
     Cost, EGraph, Effort, Explanation, Facts, Iteration, Rules, Shortened, StopReason, Term,
 };
-use crate::equiv::{CheckError, Checker, Operand, Verdict};
-use crate::expr::Expr;
+use crate::equiv::{CheckError, Checker, Verdict};
+use crate::expr::{Expr, Program};
 use crate::graph::Dag;
+use crate::work::{Deadline, Listener, on_threads};
 
 /// A search could not be made.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -60,6 +58,7 @@ pub struct Shortener {
     time_limit: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
     listener: Option<Listener<Iteration>>,
+    pub(super) threads: Option<usize>,
 }
 
 impl Shortener {
@@ -79,12 +78,9 @@ impl Shortener {
     }
 
     /// Extracts by a function of one's own, under which no term may cost less than one of its operands.
-    /// The built-in rewrites still aim at [`cost`](Self::cost).
-    pub fn cost_function(
-        self,
-        function: impl CostFunction<Term> + Clone + Send + Sync + 'static,
-    ) -> Self {
-        Self { own_cost: Some(Arc::new(function)), ..self }
+    /// The built-in passes still aim at [`cost`](Self::cost).
+    pub fn cost_function(self, function: impl CostFunction<Term> + Send + 'static) -> Self {
+        Self { own_cost: Some(Arc::new(Mutex::new(function))), ..self }
     }
 
     /// Whether to record the steps, for [`Shortened::explanation`]. That takes time and nodes, so a
@@ -120,7 +116,7 @@ impl Shortener {
         Self { node_limit: Some(nodes), ..self }
     }
 
-    /// Stops after this many passes over the rules.
+    /// Stops after this many iterations.
     pub fn iter_limit(self, iterations: usize) -> Self {
         Self { iter_limit: Some(iterations), ..self }
     }
@@ -136,6 +132,11 @@ impl Shortener {
         Self { interrupt: Some(flag), ..self }
     }
 
+    /// Runs on a pool of this many threads, and not on rayon's current one. The result is the same.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
     /// Calls `listener` after each iteration.
     pub fn on_iteration(self, listener: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
         Self { listener: Some(Listener::new(listener)), ..self }
@@ -143,38 +144,49 @@ impl Shortener {
 
     /// Shortens an expression, and checks the result against it.
     pub fn run(&self, start: &Expr) -> Result<Shortened, ShortenError> {
-        self.shorten(start, None)
+        self.run_program(&start.clone().into())
+    }
+
+    /// Shortens the outputs of a program together, and checks the result against it.
+    pub fn run_program(&self, start: &Program) -> Result<Shortened, ShortenError> {
+        self.shorten(start, None, &self.deadline())
     }
 
     /// Shortens `start`, an expression for the path sum of `graph`, and checks the result against the graph.
     pub fn run_on_graph(&self, graph: &Dag, start: &Expr) -> Result<Shortened, ShortenError> {
-        self.shorten(start, Some(graph))
+        self.shorten(&start.clone().into(), Some(graph), &self.deadline())
     }
 
-    fn shorten(&self, expr: &Expr, graph: Option<&Dag>) -> Result<Shortened, ShortenError> {
-        let (start, alarm) = (self.setting(expr, graph)?, self.alarm());
+    /// The deadline takes the place of the time limit and the interrupt flag.
+    pub(crate) fn shorten(
+        &self,
+        start: &Program,
+        graph: Option<&Dag>,
+        deadline: &Deadline,
+    ) -> Result<Shortened, ShortenError> {
+        let setting = self.setting(start.body(), graph)?;
         let merges = self.merge_by_value.unwrap_or(self.rules.merges_by_value());
-        let result = self.attempt(expr, &start, merges, &alarm);
-        // Different terms can agree at a random point: by rare chance, or by a coefficient that the prime divides.
-        let may_have_collided =
-            merges && !result.as_ref().is_ok_and(|result| result.verdict.is_equal());
-        if may_have_collided { self.attempt(expr, &start, false, &alarm) } else { result }
+        on_threads(self.threads, || {
+            let result = self.attempt(start, &setting, merges, deadline);
+            // Different terms can agree at a random point: by rare chance, or by a coefficient that the prime divides.
+            let may_have_collided =
+                merges && !result.as_ref().is_ok_and(|result| result.verdict.is_equal());
+            if may_have_collided { self.attempt(start, &setting, false, deadline) } else { result }
+        })
     }
 
     pub(super) fn setting<'a>(
         &self,
         expr: &Expr,
         graph: Option<&'a Dag>,
-    ) -> Result<Start<'a>, ShortenError> {
+    ) -> Result<Setting<'a>, ShortenError> {
         let needs_commuting = self.rules.needs_commuting();
         if needs_commuting && self.keep_order == Some(true) {
             return Err(ShortenError::RulesNeedCommuting);
         }
-        Ok(Start {
+        Ok(Setting {
             graph,
             cost: self.cost,
-            effort: self.effort,
-            seed: self.seed,
             keeps_order: self
                 .keep_order
                 .unwrap_or(graph.is_some() && !needs_commuting && !expr.divides()),
@@ -183,92 +195,127 @@ impl Shortener {
     }
 
     /// The time limit counts from now.
-    pub(super) fn alarm(&self) -> Alarm {
-        Alarm::new(self.time_limit, self.interrupt.clone())
+    pub(super) fn deadline(&self) -> Deadline {
+        Deadline::new(self.time_limit, self.interrupt.clone())
     }
 
-    pub(super) fn checker(&self, start: &Start<'_>) -> Checker {
-        Checker::new().seed(self.seed).noncommutative(start.keeps_order)
+    pub(super) fn checker(&self, setting: &Setting<'_>) -> Checker {
+        Checker::new().seed(self.seed).noncommutative(setting.keeps_order)
     }
 
     /// An e-graph that holds `expr`, ready to be saturated.
     pub(super) fn prepare(
         &self,
         expr: &Expr,
-        start: &Start<'_>,
+        setting: &Setting<'_>,
         merges: bool,
-        alarm: &Alarm,
-    ) -> (Runner, Tracker<'_>) {
-        let mut egraph = EGraph::new(Facts::new(self.seed, start.keeps_order, merges));
+        deadline: &Deadline,
+    ) -> Saturation<'_> {
+        let mut egraph = EGraph::new(Facts::new(self.seed, setting.keeps_order, merges));
         if self.explain {
             egraph = egraph.with_explanations_enabled();
         }
-        let classes = add_terms(expr, |term| egraph.add(term));
+        let best = Choice::new(expr.clone(), add_terms(expr, |term| egraph.add(term)));
+        egraph.analysis.roots = best.roots();
+        let is_in_range = egraph.classes().all(|class| class.data.fits_f64());
+        egraph.analysis.keeps_f64_range = is_in_range;
         if merges {
             // What cancels needs something to merge with.
             egraph.add(Term::integer(0));
             egraph.add(Term::integer(1));
         }
-        let best = Arc::new(Best::new(expr.clone(), classes));
-        let tracker = Tracker {
-            cost: self.cost,
-            own_cost: self.own_cost.as_deref(),
-            listener: self.listener.as_ref(),
-            root: best.root(),
-            best,
-            size: expr.size(),
-        };
+        let size = expr.size();
         let bounds = Bounds {
-            nodes: self.node_limit.unwrap_or(egraph.nodes().len() + self.effort.new_nodes()),
-            iterations: self.iter_limit.unwrap_or(self.effort.iterations()),
-            work_per_iteration: self.effort.work_per_iteration(),
-            alarm: alarm.clone(),
+            effort: self.effort,
+            node_limit: self.node_limit,
+            iter_limit: self.iter_limit,
+            deadline: deadline.clone(),
+            input_nodes: egraph.nodes().len(),
+            input_operations: size.operations,
         };
-        (Runner::new(egraph, self.rules.instantiate(start), bounds), tracker)
+        let tracker = Tracker { cost: self.cost, own_cost: self.own_cost.as_deref(), best, size };
+        Saturation::new(egraph, tracker, self.rules.instantiate(setting), bounds, self.seed)
+    }
+
+    /// Runs a search until it stops, which gives the reason, or until it `has_arrived`.
+    pub(super) fn saturate(
+        &self,
+        saturation: &mut Saturation<'_>,
+        has_arrived: impl Fn(&EGraph) -> bool,
+    ) -> Option<StopReason> {
+        saturation.run(&|egraph, iteration| {
+            self.listener.iter().for_each(|listener| listener.tell(iteration));
+            !has_arrived(egraph)
+        })
     }
 
     fn verify(
         &self,
-        input: Operand<'_>,
-        result: &Expr,
-        start: &Start<'_>,
-        alarm: &Alarm,
+        start: &Program,
+        result: &Program,
+        setting: &Setting<'_>,
+        deadline: &Deadline,
     ) -> Result<Verdict, CheckError> {
-        let checker = self.checker(start);
-        let hurried =
-            alarm.time_left().map(|time| checker.clone().within(time).check(input, result));
+        let check = |checker: Checker| match setting.graph {
+            Some(graph) => checker.check(graph, result.body()),
+            None => checker.check(start.body(), result.body()),
+        };
+        let hurried = deadline.time_left().map(|time| check(self.checker(setting).within(time)));
         // Where the order of factors counts, the random test may be out of reach and the proof not.
-        hurried.and_then(Result::ok).map_or_else(|| checker.check(input, result), Ok)
+        hurried.and_then(Result::ok).map_or_else(|| check(self.checker(setting)), Ok)
     }
 
     fn attempt(
         &self,
-        expr: &Expr,
-        start: &Start<'_>,
+        start: &Program,
+        setting: &Setting<'_>,
         merges: bool,
-        alarm: &Alarm,
+        deadline: &Deadline,
     ) -> Result<Shortened, ShortenError> {
-        let (mut runner, mut tracker) = self.prepare(expr, start, merges, alarm);
-        let before = tracker.size.clone();
-        let stop_reason = runner.run(&mut tracker).unwrap_or(StopReason::Interrupted);
+        let mut saturation = self.prepare(start.body(), setting, merges, deadline);
+        let before = saturation.tracker.size.clone();
+        let stop_reason =
+            self.saturate(&mut saturation, |_| false).unwrap_or(StopReason::Interrupted);
+        let rules = saturation.reports();
+        let Saturation { egraph, tracker, iterations, .. } = saturation;
 
-        let Tracker { best, size: after, root, .. } = tracker;
-        let verdict =
-            self.verify(start.graph.map_or(expr.into(), Operand::from), &best.expr, start, alarm)?;
-        let Runner { egraph, reports: rules, iterations, .. } = runner;
-        let explanation =
-            self.explain.then(|| Explanation::between(&egraph, &self.rules, expr, &best.expr));
+        let found = start.with_body(tracker.best.expr);
+        let (program, after, verdict, unchecked) =
+            match self.verify(start, &found, setting, deadline) {
+                Ok(verdict) => (found, tracker.size, verdict, None),
+                Err(
+                    error @ (CheckError::ZeroDivisor { .. } | CheckError::ScalarZeroDivisor { .. }),
+                ) => {
+                    return Err(error.into());
+                }
+                Err(error) if setting.graph.is_some() => return Err(error.into()),
+                // The start needs no check against itself, and is a better answer than none.
+                Err(error) => {
+                    let unchecked = (found != *start).then_some(error);
+                    (start.clone(), before.clone(), Verdict::Proved, unchecked)
+                }
+            };
+        let explain = |((_, from), (_, to))| Explanation::between(&egraph, &self.rules, &from, &to);
+        let explanations = match self.explain {
+            true => {
+                start.outputs().zip(program.outputs()).map(explain).collect::<Result<_, _>>()?
+            }
+            false => Vec::new(),
+        };
+        let first_output = program.as_expr().cloned();
         Ok(Shortened {
-            expr: best.expr.clone(),
+            first_output: first_output
+                .unwrap_or_else(|| program.body().subexpression(program.roots()[0])),
+            program,
             before,
             after,
             verdict,
-            explanation: explanation.transpose()?,
+            unchecked,
+            explanations,
             stop_reason,
             iterations,
             rules,
             egraph,
-            root,
         })
     }
 }

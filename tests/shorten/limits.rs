@@ -33,7 +33,7 @@ fn the_node_limit_holds_inside_a_pattern_rule() {
 fn the_node_limit_holds_inside_a_built_in_rule() {
     let result = on_grid(Shortener::new().node_limit(300));
     assert_eq!(result.stop_reason(), StopReason::NodeLimit);
-    assert!(result.egraph().total_number_of_nodes().abs_diff(300) <= 30);
+    assert!(result.egraph().total_number_of_nodes() <= 300);
 }
 
 #[test]

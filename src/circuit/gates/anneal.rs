@@ -3,9 +3,9 @@
 use super::moves::Dice;
 use super::resubstitute::Resubstituter;
 use super::{Circuit, Matrix, Value, are_equal};
-use crate::circuit::control::Control;
 use crate::expr::Expr;
 use crate::poly::Residue;
+use crate::work::Context;
 
 /// The heat falls to nothing in this many stages.
 const STAGES: u64 = 16;
@@ -40,7 +40,7 @@ impl Walk {
     }
 
     /// Heats and cools once.
-    pub(crate) fn cycle(&mut self, work: u64, control: &mut Control) {
+    pub(crate) fn cycle(&mut self, work: u64, control: &mut Context) {
         let result = match self.keeps_order {
             true => anneal::<Matrix>(&self.current, work, self.heat, control),
             false => anneal::<Residue>(&self.current, work, self.heat, control),
@@ -69,7 +69,7 @@ impl Walk {
 }
 
 /// The best expression of the cooler half of one cycle. `None` if there is a division that `V` cannot do.
-fn anneal<V: Value>(start: &Expr, work: u64, heat: f64, control: &mut Control) -> Option<Expr> {
+fn anneal<V: Value>(start: &Expr, work: u64, heat: f64, control: &mut Context) -> Option<Expr> {
     let mut circuit = Circuit::<V>::from_expr(start)?;
     let mut resubstituter = Resubstituter::new(&circuit);
     circuit.work = 0;
@@ -96,7 +96,7 @@ impl<V: Value> Circuit<V> {
         end: u64,
         chance: u64,
         resubstituter: &mut Resubstituter<V>,
-        control: &mut Control,
+        control: &mut Context,
     ) {
         while self.work < end && !self.live.is_empty() {
             self.work += V::WORK;

@@ -8,10 +8,10 @@ use std::ops::{AddAssign, SubAssign};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::circuit::control::Control;
 use crate::circuit::system::System;
 use crate::expr::{Budget, VarId};
 use crate::poly::{Monomial, Residue};
+use crate::work::Context;
 
 /// Sums over a set of terms.
 #[derive(Clone, Copy, Default)]
@@ -133,7 +133,7 @@ impl<'a> Frontier<'a> {
 
 /// All the variables of the system. Ties fall at random; when the budget ends, the rest go by what
 /// they would save then.
-pub(super) fn order(system: &System, budget: &mut Budget, control: &mut Control) -> Vec<VarId> {
+pub(super) fn order(system: &System, budget: &mut Budget, control: &mut Context) -> Vec<VarId> {
     let mut rest: Vec<VarId> = (0..system.variable_count()).map(VarId::new).collect();
     control.rng.shuffle(&mut rest);
     let mut frontier = Frontier::new(system);

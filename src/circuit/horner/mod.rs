@@ -7,11 +7,11 @@ mod sink;
 use nest::Table;
 use sink::{Counter, Writer};
 
-use super::control::Control;
 use super::gates::tidied;
 use super::system::System;
 use crate::expr::{Budget, Expr, VarId};
 use crate::random::Rng;
+use crate::work::Context;
 
 /// Enough, for each node of an expanded polynomial, to read it if its terms have a few dozen variables.
 const READING_WORK: u64 = 64;
@@ -68,7 +68,7 @@ pub(crate) struct Horner {
 
 impl Horner {
     /// A search for each form of `expr` that can be written down with about this much work.
-    pub(crate) fn for_forms(expr: &Expr, work: u64, control: &Control) -> Vec<Self> {
+    pub(crate) fn for_forms(expr: &Expr, work: u64, control: &Context) -> Vec<Self> {
         let budget = Budget::new(work + READING_WORK * expr.nodes().len() as u64);
         let mut systems: Vec<System> = [System::bracketed, System::expanded]
             .into_iter()
@@ -97,7 +97,7 @@ impl Horner {
 
     /// The best scheme after about this much work. It carries on from the last call unless that
     /// reached a local minimum, and then starts afresh.
-    pub(crate) fn search(&mut self, work: u64, control: &mut Control) -> Expr {
+    pub(crate) fn search(&mut self, work: u64, control: &mut Context) -> Expr {
         let mut budget = Budget::new(work);
         let mut climb = self.unfinished.take().unwrap_or_else(|| {
             let order = greedy::order(&self.system, &mut budget, control);

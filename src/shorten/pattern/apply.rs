@@ -31,13 +31,18 @@ fn matched_holes(pattern: &Expr, arena: &ExprBuilder, term: NodeId) -> Option<Ve
     let mut pending = vec![(pattern.root(), term)];
     while let Some((part, term)) = pending.pop() {
         let matches = match (pattern[part], arena[term]) {
-            (Node::Var(hole), _) if is_hole(pattern.names().name(hole)) => {
-                *holes[hole.index()].get_or_insert(term) == term
+            (Node::Var(hole), found) if is_hole(pattern.names().name(hole)) => {
+                !matches!(found, Node::Comma(..))
+                    && *holes[hole.index()].get_or_insert(term) == term
             }
             (Node::Var(wanted), Node::Var(found)) => {
                 pattern.names().name(wanted) == arena.names().name(found)
             }
             (Node::Const(wanted), _) => arena.as_constant(term) == Some(pattern.constant(wanted)),
+            (Node::Call(wanted, arguments), Node::Call(found, given)) => {
+                pending.push((arguments, given));
+                pattern.callee_name(wanted) == arena.callee_name(found)
+            }
             (wanted, found) => {
                 pending.extend(wanted.children().zip(found.children()));
                 without_operands(wanted) == without_operands(found)

@@ -84,12 +84,16 @@ impl Equation {
 /// Parts that are all non-zero exactly when the whole is, if it has such parts.
 fn factors(expr: &Expr) -> Option<Vec<Expr>> {
     match expr[expr.root()] {
-        Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
         Node::Pow(_, 0) => Some(Vec::new()),
         node @ (Node::Neg(_) | Node::Mul(..) | Node::Div(..) | Node::Pow(..)) => {
             Some(node.children().map(|child| expr.subexpression(child)).collect())
         }
-        Node::Var(_) | Node::Const(_) | Node::Add(..) | Node::Sub(..) => None,
+        Node::Var(_)
+        | Node::Const(_)
+        | Node::Add(..)
+        | Node::Sub(..)
+        | Node::Call(..)
+        | Node::Comma(..) => None,
     }
 }
 

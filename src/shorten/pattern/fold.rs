@@ -5,11 +5,10 @@ use std::sync::Arc;
 use egg::{Applier, Id, PatternAst, SearchMatches, Searcher, Subst, Symbol, Var};
 use num_traits::Signed;
 
-use super::strategy::{Start, whole_class};
 use crate::shorten::{EGraph, Facts, Rewrite, Term};
 
 /// Gives each class with a constant value that value as a term.
-pub(crate) fn fold(_: &Start<'_>) -> Option<Rewrite> {
+pub(crate) fn fold() -> Option<Rewrite> {
     Rewrite::new("fold", Fold, Fold).ok()
 }
 
@@ -24,7 +23,11 @@ impl Searcher<Term, Facts> for Fold {
     ) -> Option<SearchMatches<'_, Term>> {
         let class = &egraph[id];
         let is_folded = || class.iter().any(|term| matches!(term, Term::Const(_)));
-        (class.data.constant().is_some() && !is_folded()).then(|| whole_class(id))
+        (class.data.constant().is_some() && !is_folded()).then(|| SearchMatches {
+            eclass: id,
+            substs: vec![Subst::default()],
+            ast: None,
+        })
     }
 
     fn vars(&self) -> Vec<Var> {

@@ -1,7 +1,9 @@
 //! A polynomial as sums, products and powers of primes, which share no variable with each other.
 
+use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
 use crate::expr::{Budget, VarId};
@@ -56,15 +58,67 @@ fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
     if summands.len() > 1 && !has_constant(polynomial) {
         return joined(summands, &Step::Sum);
     }
-    let Content { number, monomial, primitive } = split_content(polynomial);
-    if !number.is_one() || !monomial.is_one() {
-        return Some(vec![Step::Term(monomial, number), Step::Prime(primitive), Step::Product]);
+    let common = polynomial.terms().iter().map(|term| term.0.clone()).reduce(|a, b| a.gcd(&b))?;
+    if !common.is_one() {
+        let lowered = |(monomial, number): &(Monomial, BigRational)| {
+            Some((monomial.over(&common)?, number.clone()))
+        };
+        let rest = Polynomial::from_terms(polynomial.terms().iter().filter_map(lowered).collect());
+        return Some(vec![
+            Step::Term(common, BigRational::one()),
+            Step::Prime(rest),
+            Step::Product,
+        ]);
     }
-    if let Some((base, exponent)) = perfect_power(&primitive, budget) {
-        return Some(vec![Step::Prime(base), Step::Power(exponent)]);
+    let product = has_related_denominators(polynomial).then(|| as_product(polynomial, budget));
+    product.flatten().or_else(|| joined(summands, &Step::Sum))
+}
+
+/// A power, or factors that share no variable, or a number that is worth taking out. No variable is in every term.
+fn as_product(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+    let Content { number, primitive, .. } = split_content(polynomial);
+    let times_number = |steps: Vec<Step>| {
+        [vec![Step::Term(Monomial::default(), number.clone())], steps, vec![Step::Product]].concat()
+    };
+    if !number.is_one() && is_worth_taking_out(&number, &primitive) {
+        return Some(times_number(vec![Step::Prime(primitive)]));
+    } else if let Some((base, exponent)) = perfect_power(&primitive, budget) {
+        return Some(times_number(vec![Step::Prime(base), Step::Power(exponent)]));
     }
-    joined(disjoint_factors(primitive, budget), &Step::Product)
-        .or_else(|| joined(summands, &Step::Sum))
+    let mut factors = disjoint_factors(primitive, budget);
+    let Some(host) = factors.iter_mut().find(|factor| !is_worth_taking_out(&number, factor)) else {
+        return joined(factors, &Step::Product).map(times_number);
+    };
+    *host = host.scaled(&Monomial::default(), &number);
+    joined(factors, &Step::Product)
+}
+
+/// Whether `number·(primitive)` takes no more multiplications than with the number in every
+/// coefficient, and on a tie no more digits. So `2*(x + 2*y)` is written, and `0.01*(50*x + 981*y)` is not.
+fn is_worth_taking_out(number: &BigRational, primitive: &Polynomial) -> bool {
+    let price = |factor: &BigRational, is_multiplied: bool| match factor.abs().is_one() {
+        true => (0, 0),
+        false => (u64::from(is_multiplied), factor.numer().bits() + factor.denom().bits()),
+    };
+    let total = |polynomial: &Polynomial, first: (u64, u64)| {
+        let prices = polynomial.terms().iter().map(|term| price(&term.1, !term.0.is_one()));
+        prices.fold(first, |total, price| (total.0 + price.0, total.1 + price.1))
+    };
+    number.abs().is_one()
+        || total(primitive, price(number, true))
+            <= total(&primitive.scaled(&Monomial::default(), number), (0, 0))
+}
+
+/// Whether the common denominator is about as long as the longest one, as it is in any product or
+/// power. In a series such as Σ xᵏ/k it has hundreds of digits, and is slow to find.
+fn has_related_denominators(polynomial: &Polynomial) -> bool {
+    let denominators = || polynomial.terms().iter().map(|term| term.1.denom());
+    let most_bits = 64 + 2 * denominators().map(BigInt::bits).max().unwrap_or(0);
+    let widen = |common: BigInt, next| Some(common.lcm(next)).filter(|it| it.bits() <= most_bits);
+    denominators()
+        .filter(|denominator| !denominator.is_one())
+        .try_fold(BigInt::one(), widen)
+        .is_some()
 }
 
 pub(super) fn has_constant(polynomial: &Polynomial) -> bool {

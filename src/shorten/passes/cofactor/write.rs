@@ -1,22 +1,19 @@
-//! From a view's recipe to terms of the e-graph.
-
-use egg::Id;
-use num_traits::Signed;
+//! From a view's recipe to a term.
 
 use super::atoms::Atom;
 use super::horner;
 use super::puzzle::{Cofactors, allowance};
 use super::recipe::Step;
 use super::views::View;
-use crate::graph::Formulas;
+use crate::expr::NodeId;
 use crate::search::Search;
-use crate::shorten::Term;
-use crate::shorten::rewrites::writer::{Scaled, Writer};
+use crate::shorten::Equalities;
+use crate::shorten::passes::writer::Scaled;
 
 /// A formula whose divisors are held apart, so that a product divides once, at its end.
 struct Ratio {
     above: Scaled,
-    below: Option<Id>,
+    below: Option<NodeId>,
 }
 
 impl From<Scaled> for Ratio {
@@ -26,27 +23,27 @@ impl From<Scaled> for Ratio {
 }
 
 impl Ratio {
-    fn power(atom: Atom<Id>, exponent: u32, writer: &mut Writer<'_>) -> Self {
-        let power = writer.pow(&Scaled::class(atom.part), exponent);
+    fn power(atom: Atom, exponent: u32, found: &mut Equalities) -> Self {
+        let power = found.pow(&Scaled::node(atom.part), exponent);
         if atom.is_divisor {
-            Self { above: Scaled::one(), below: power.class }
+            Self { above: Scaled::one(), below: power.node }
         } else {
             power.into()
         }
     }
 
-    fn times(&self, other: &Self, writer: &mut Writer<'_>) -> Self {
+    fn times(&self, other: &Self, found: &mut Equalities) -> Self {
         Self {
-            above: writer.times(&self.above, &other.above),
-            below: writer.product(self.below, other.below),
+            above: found.times(&self.above, &other.above),
+            below: found.product(self.below, other.below),
         }
     }
 
-    fn divided(self, writer: &mut Writer<'_>) -> Scaled {
-        let Some(below) = self.below else { return self.above };
-        let is_negative = self.above.number.is_negative();
-        let above = writer.finish(&self.above.negated_if(is_negative));
-        Scaled::class(writer.add(Term::Div([above, below]))).negated_if(is_negative)
+    fn divided(self, found: &mut Equalities) -> Scaled {
+        match self.below {
+            Some(below) => found.over(self.above, below),
+            None => self.above,
+        }
     }
 }
 
@@ -54,30 +51,30 @@ impl Ratio {
 pub(super) fn write(
     view: &View,
     search: &Search<Cofactors>,
-    writer: &mut Writer<'_>,
+    found: &mut Equalities,
 ) -> Option<Scaled> {
     let mut steps: Vec<Step> = view.recipe.iter().rev().cloned().collect();
     let mut values: Vec<Ratio> = Vec::new();
     while let Some(step) = steps.pop() {
         let value = match step {
-            _ if writer.is_full() => return None,
+            _ if found.is_full() => return None,
             Step::Term(monomial, number) => monomial.powers().iter().fold(
                 Ratio::from(Scaled::number(number)),
                 |product, &(atom, exponent)| {
-                    product.times(&Ratio::power(view.atoms[atom.index()], exponent, writer), writer)
+                    product.times(&Ratio::power(view.atoms[atom.index()], exponent, found), found)
                 },
             ),
             Step::Power(exponent) => {
-                let base = values.pop()?.divided(writer);
-                writer.pow(&base, exponent).into()
+                let base = values.pop()?.divided(found);
+                found.pow(&base, exponent).into()
             }
             Step::Product => {
                 let (right, left) = (values.pop()?, values.pop()?);
-                left.times(&right, writer)
+                left.times(&right, found)
             }
             Step::Sum => {
-                let (right, left) = (values.pop()?.divided(writer), values.pop()?.divided(writer));
-                writer.plus(&left, &right).into()
+                let (right, left) = (values.pop()?.divided(found), values.pop()?.divided(found));
+                found.plus(&left, &right).into()
             }
             Step::Prime(prime) => {
                 let best_move = search.plan(&prime, 1).and_then(|plan| plan.moves.first().copied());
@@ -88,5 +85,5 @@ pub(super) fn write(
         };
         values.push(value);
     }
-    Some(values.pop()?.divided(writer))
+    Some(values.pop()?.divided(found))
 }

@@ -2,17 +2,18 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::{Mutex, PoisonError};
 
 use egg::{CostFunction, Id, RecExpr};
 
-use super::extract::{Best, assemble, choose};
-use super::{EGraph, Term};
+use super::{Choice, assemble, choose};
 use crate::expr::Expr;
+use crate::shorten::{EGraph, Term};
 
 /// An [`egg::CostFunction`] with its type of cost hidden.
-pub(super) trait OwnCost: Send + Sync {
-    /// The cheapest term of the class, if it is cheaper than `incumbent`.
-    fn improve(&self, egraph: &EGraph, root: Id, incumbent: &Expr) -> Option<Best>;
+pub(in crate::shorten) trait OwnCost: Send + Sync {
+    /// The cheapest term of each root, if none is dearer than in `incumbent` and one is cheaper.
+    fn improve(&self, egraph: &EGraph, incumbent: &Expr) -> Option<Choice>;
 }
 
 impl fmt::Debug for dyn OwnCost {
@@ -21,10 +22,11 @@ impl fmt::Debug for dyn OwnCost {
     }
 }
 
-impl<F: CostFunction<Term> + Clone + Send + Sync> OwnCost for F {
-    fn improve(&self, egraph: &EGraph, root: Id, incumbent: &Expr) -> Option<Best> {
-        let mut function = self.clone();
-        let chosen = choose(egraph, Some(root), |term, of: &dyn Fn(Id) -> Ranked<F::Cost>| {
+impl<F: CostFunction<Term> + Send> OwnCost for Mutex<F> {
+    fn improve(&self, egraph: &EGraph, incumbent: &Expr) -> Option<Choice> {
+        let mut function = self.lock().unwrap_or_else(PoisonError::into_inner);
+        let roots = &egraph.analysis.roots;
+        let chosen = choose(egraph, roots, |term, of: &dyn Fn(Id) -> Ranked<F::Cost>| {
             let Term::Pow([base, exponent]) = *term else {
                 return Some(Ranked(function.cost(term, |child| of(child).0)));
             };
@@ -36,9 +38,13 @@ impl<F: CostFunction<Term> + Clone + Send + Sync> OwnCost for F {
                     .cost(term, |child| if child == base { of(base).0 } else { number.clone() }),
             ))
         });
-        let found = assemble(egraph, root, |class| chosen[usize::from(class)])?;
-        let mut cost = |expr: &Expr| function.cost_rec(&RecExpr::from(expr));
-        (cost(&found.expr) < cost(incumbent)).then_some(found)
+        let found = assemble(egraph, roots, |class| chosen[usize::from(class)])?;
+        let mut costs = |list: &Expr| -> Vec<Ranked<F::Cost>> {
+            let outputs = list.items(list.root()).into_iter().map(|root| list.subexpression(root));
+            outputs.map(|output| Ranked(function.cost_rec(&RecExpr::from(&output)))).collect()
+        };
+        let (new, old) = (costs(&found.expr), costs(incumbent));
+        (new != old && new.iter().zip(&old).all(|(new, old)| new <= old)).then_some(found)
     }
 }
 

@@ -5,8 +5,8 @@
 
 use egg::Id;
 
-use crate::expr::{Budget, Node, NodeId, power_steps};
-use crate::shorten::extract::{Best, assemble, choose, operands};
+use super::{Choice, assemble, choose, operands};
+use crate::expr::{Budget, Node, power_steps};
 use crate::shorten::{EGraph, Term};
 
 /// The most passes over the classes in use.
@@ -15,8 +15,8 @@ const PASSES: usize = 3;
 const WORK_PER_NODE: u64 = 16;
 
 /// A term of the class of `start` with no more operations. The e-graph must be rebuilt.
-pub(crate) fn extract_shared(egraph: &EGraph, start: &Best) -> Option<Best> {
-    let mut choice = Choice::new(egraph, start);
+pub(crate) fn extract_shared(egraph: &EGraph, start: &Choice) -> Option<Choice> {
+    let mut choice = Selection::new(egraph, start);
     let unchanged = choice.assemble();
     choice.refresh_unused();
     let budget = Budget::new(WORK_PER_NODE * egraph.total_number_of_nodes() as u64);
@@ -28,7 +28,7 @@ pub(crate) fn extract_shared(egraph: &EGraph, start: &Best) -> Option<Best> {
 fn steps(egraph: &EGraph, term: &Term) -> Option<u64> {
     Some(match *term {
         Term::Var(_) | Term::Const(_) | Term::Neg(_) => 0,
-        Term::Add(_) | Term::Sub(_) | Term::Mul(_) | Term::Div(_) => 1,
+        Term::Add(_) | Term::Sub(_) | Term::Mul(_) | Term::Div(_) | Term::Call(_) => 1,
         Term::Pow([_, exponent]) => power_steps(egraph[exponent].data.exponent()?),
     })
 }
@@ -42,51 +42,30 @@ struct Class {
 }
 
 /// One node for each class, with no cycle even among the classes not in use.
-struct Choice<'a> {
+struct Selection<'a> {
     egraph: &'a EGraph,
-    root: Id,
     classes: Vec<Class>,
     searches: u32,
     visits: u64,
 }
 
-impl<'a> Choice<'a> {
+impl<'a> Selection<'a> {
     /// Where `start` has several nodes in one class, the first stands for all.
-    fn new(egraph: &'a EGraph, start: &Best) -> Self {
-        let (expr, root) = (&start.expr, egraph.find(start.root()));
+    fn new(egraph: &'a EGraph, start: &Choice) -> Self {
         let mut classes = vec![Class::default(); egraph.nodes().len()];
         // A number comes first in its class, as it costs nothing.
         for class in egraph.classes().filter(|class| class.data.constant().is_some()) {
             let number = class.iter().find(|term| matches!(term, Term::Const(_)));
             classes[usize::from(class.id)].term = number.cloned();
         }
-        for (index, node) in expr.nodes().iter().enumerate() {
-            let of = |node| egraph.find(start.class(node));
-            let class = of(NodeId::new(index));
-            let term = match *node {
-                Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
-                Node::Const(_) => None,
-                Node::Var(variable) => Some(Term::Var(expr.names().name(variable).into())),
-                Node::Neg(a) => Some(Term::Neg(of(a))),
-                Node::Add(a, b) => Some(Term::Add([of(a), of(b)])),
-                Node::Sub(a, b) => Some(Term::Sub([of(a), of(b)])),
-                Node::Mul(a, b) => Some(Term::Mul([of(a), of(b)])),
-                Node::Div(a, b) => Some(Term::Div([of(a), of(b)])),
-                Node::Pow(base, exponent) => {
-                    let is_same = |term: &&Term| match **term {
-                        Term::Pow([a, b]) => {
-                            a == of(base) && egraph[b].data.exponent() == Some(exponent)
-                        }
-                        _ => false,
-                    };
-                    egraph[class].iter().find(is_same).cloned()
-                }
-            };
-            let chosen = &mut classes[usize::from(class)].term;
+        for (id, node) in start.expr.numbered_nodes() {
+            let term = start.term(egraph, id).filter(|_| !matches!(node, Node::Const(_)));
+            let chosen = &mut classes[usize::from(egraph.find(start.class(id)))].term;
             *chosen = chosen.take().or(term);
         }
-        let mut choice = Self { egraph, root, classes, searches: 0, visits: 0 };
-        choice.count_uses(&[root], true);
+        let mut choice = Self { egraph, classes, searches: 0, visits: 0 };
+        let roots: Vec<Id> = egraph.analysis.roots.iter().map(|&root| egraph.find(root)).collect();
+        choice.count_uses(&roots, true);
         choice
     }
 
@@ -94,13 +73,13 @@ impl<'a> Choice<'a> {
         &self.classes[usize::from(id)]
     }
 
-    fn assemble(&self) -> Option<Best> {
-        assemble(self.egraph, self.root, |id| self.class(id).term.as_ref())
+    fn assemble(&self) -> Option<Choice> {
+        assemble(self.egraph, &self.egraph.analysis.roots, |id| self.class(id).term.as_ref())
     }
 
     /// Gives each class not in use the node that is cheapest if those in use are free.
     fn refresh_unused(&mut self) {
-        let cheapest = choose(self.egraph, None, |term, cost_of| {
+        let cheapest = choose(self.egraph, &[], |term, cost_of| {
             let unused = operands(term).iter().filter(|&&id| self.class(id).uses == 0);
             Some(unused.fold(steps(self.egraph, term)?, |sum, &id| sum.saturating_add(cost_of(id))))
         });

@@ -1,4 +1,4 @@
-//! A subterm as a polynomial in its atoms: variables, brackets that stay shut, and reciprocals.
+//! A subterm as a polynomial in its atoms: variables, calls, brackets that stay shut, and reciprocals.
 
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -7,23 +7,23 @@ use rustc_hash::FxHashMap;
 use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, VarId};
 use crate::graph::Measure;
 use crate::poly::{Monomial, Polynomial, divide_exactly, mul_numbers};
-use crate::shorten::rewrites::chains::{factors, summands};
+use crate::shorten::passes::chains::{factors, summands};
 
 /// A higher power is an atom, so that exponents can add up without overflow.
 const MAX_EXPONENT: i64 = 1 << 20;
 
 /// What a variable of the polynomial stands for: `part`, or one over it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Atom<T> {
-    pub(super) part: T,
+pub(super) struct Atom {
+    pub(super) part: NodeId,
     pub(super) is_divisor: bool,
 }
 
 /// Atoms, numbered as variables in the order met.
 #[derive(Default)]
 pub(super) struct Atoms {
-    pub(super) list: Vec<Atom<NodeId>>,
-    variables: FxHashMap<Atom<NodeId>, VarId>,
+    pub(super) list: Vec<Atom>,
+    variables: FxHashMap<Atom, VarId>,
 }
 
 impl Atoms {
@@ -39,7 +39,7 @@ impl Atoms {
 /// Whether multiplying out cannot look inside a node.
 pub(super) fn is_atom(expr: &Expr, node: NodeId) -> bool {
     match expr[node] {
-        Node::Var(_) => true,
+        Node::Var(_) | Node::Call(..) => true,
         Node::Pow(_, exponent) => !(-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent),
         _ => false,
     }

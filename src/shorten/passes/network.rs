@@ -1,19 +1,17 @@
 //! The network that the input's class stands for.
 
-use egg::Id;
-
-use super::writer::{Scaled, Writer};
+use super::writer::Scaled;
 use crate::expr::{Node, NodeId};
 use crate::graph::{Algebra, Dag, Label, Link, Network};
-use crate::shorten::Term;
-use crate::shorten::extract::Best;
+use crate::shorten::Equalities;
+use crate::shorten::pass::Placed;
 
-/// Its labels are classes, and `None` is 1.
-pub(super) type ClassNetwork = Network<Option<Id>>;
+/// Its labels are nodes of the pass's arena, and `None` is 1.
+pub(super) type TermNetwork = Network<Option<NodeId>>;
 
-pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<Writer<'_>>) -> Option<ClassNetwork> {
+pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<&mut Equalities>) -> Option<TermNetwork> {
     let links = graph.edges().iter().map(|edge| {
-        let value = Some(algebra.formulas.add(Term::Var(graph.names().name(edge.label).into())));
+        let value = Some(algebra.formulas.arena.named(graph.names().name(edge.label)));
         Link {
             from: edge.from.index() as u32,
             to: edge.to.index() as u32,
@@ -28,10 +26,15 @@ pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<Writer<'_>>) -> Option
 /// Each subterm is a vertex. A sum has a link of 1 to each operand. A product has a link to its larger
 /// operand, labelled with the other. Anything else is the label of a link to the sink. For a linear
 /// recurrence, this gives back the graph that the recurrence walks.
-pub(super) fn of_sharing(best: &Best, algebra: &mut Algebra<Writer<'_>>) -> Option<ClassNetwork> {
-    let (nodes, measure) = (best.expr.nodes(), algebra.measure);
-    let uses = best.expr.use_counts();
-    let weights = measure.of_nodes(&best.expr);
+pub(super) fn of_sharing(
+    seed: &Placed<'_>,
+    top: NodeId,
+    keeps_order: bool,
+    algebra: &mut Algebra<&mut Equalities>,
+) -> Option<TermNetwork> {
+    let (nodes, measure) = (seed.expr.nodes(), algebra.measure);
+    let uses = seed.expr.use_counts();
+    let weights = measure.of_nodes(seed.expr);
     let rank = |node: NodeId| (weights[node.index()], uses[node.index()]);
 
     // Each step has its start, its end unless that is the sink, and its label unless that is 1.
@@ -40,7 +43,7 @@ pub(super) fn of_sharing(best: &Best, algebra: &mut Algebra<Writer<'_>>) -> Opti
     let (mut vertex_count, mut shares_a_sum) = (0, false);
     let mut arrivals = vec![0u32; nodes.len()];
     for index in (0..nodes.len()).rev() {
-        if arrivals[index] == 0 && index != best.expr.root().index() {
+        if arrivals[index] == 0 && index != top.index() {
             continue;
         }
         vertex_of[index] = Some(vertex_count);
@@ -51,7 +54,7 @@ pub(super) fn of_sharing(best: &Best, algebra: &mut Algebra<Writer<'_>>) -> Opti
                 shares_a_sum |= arrivals[index] > 1;
                 steps.extend([(index, Some(a), None), (index, Some(b), None)]);
             }
-            Node::Mul(a, b) if rank(a) > rank(b) && !algebra.formulas.keeps_order() => {
+            Node::Mul(a, b) if rank(a) > rank(b) && !keeps_order => {
                 steps.push((index, Some(a), Some(b)))
             }
             Node::Mul(a, b) => steps.push((index, Some(b), Some(a))),
@@ -66,7 +69,7 @@ pub(super) fn of_sharing(best: &Best, algebra: &mut Algebra<Writer<'_>>) -> Opti
         return None;
     }
     let links = steps.into_iter().map(|(from, to, label)| {
-        let value = label.map(|node| algebra.formulas.finish(&Scaled::node(best, node)));
+        let value = label.map(|node| algebra.formulas.finish(&Scaled::of(seed, node)));
         let label = Label { weight: label.map_or(0.0, |node| weights[node.index()]), value };
         Some(Link {
             from: vertex_of[from]?,

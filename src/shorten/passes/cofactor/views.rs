@@ -1,23 +1,27 @@
 //! Reading subterms as polynomials, both multiplied out and with their brackets left shut.
 
-use egg::Id;
-
 use super::atoms::{Atom, Atoms, as_written, is_atom, multiplied_out};
 use super::recipe::{Step, own_cost, push_factored};
-use crate::expr::{Budget, Expr, Node, NodeId};
+use crate::expr::{Expr, Node, NodeId};
 use crate::graph::Measure;
 use crate::poly::Polynomial;
-use crate::shorten::Effort;
-use crate::shorten::extract::Best;
-use crate::shorten::rewrites::chains::is_sum;
+use crate::shorten::pass::Placed;
+use crate::shorten::passes::chains::is_sum;
+use crate::work::Budget;
 
 /// More views than this would leave too little search for each.
 pub(super) const MAX_VIEWS: usize = 2000;
 
-/// A class as a polynomial in other classes, its atoms.
+/// Multiplying out takes about this many units of work for each variable of the result.
+const WORK_PER_EXPANDED_VARIABLE: f64 = 40.0;
+/// Finding disjoint factors and powers takes about this many times the work of reading.
+const FACTORING_RATIO: u64 = 3;
+
+/// A subterm as a polynomial in its atoms. The nodes are those of the pass's arena.
 pub(super) struct View {
-    pub(super) class: Id,
-    pub(super) atoms: Vec<Atom<Id>>,
+    /// The subterm, or the last formula that was offered for it.
+    pub(super) node: NodeId,
+    pub(super) atoms: Vec<Atom>,
     pub(super) recipe: Vec<Step>,
     /// The cost of the subterm as it stood, with each atom counted as a variable.
     pub(super) written_cost: f64,
@@ -47,35 +51,35 @@ pub(super) enum Brackets {
 /// Views of the whole term and then of the subterms in brackets, from the top down.
 ///
 /// With `Brackets::Open` there are views of both kinds. Otherwise only those are kept that may gain.
+/// Each way of reading may do the work of `allowance`.
 pub(super) fn of_term(
-    best: &Best,
+    seed: &Placed<'_>,
     most: Brackets,
     measure: Measure,
-    effort: Effort,
-    stop: &dyn Fn() -> bool,
+    allowance: &Budget,
 ) -> Vec<View> {
-    let expr = &best.expr;
+    let expr = seed.expr;
     let bounds = expansion_bounds(expr);
-    // An input that is already multiplied out can always be read, however long.
-    let share = effort.work_per_iteration() / 4 + 100 * expr.nodes().len() as u64;
-    let mut reader =
-        Reader { best, measure, reading: Budget::new(share), factoring: Budget::new(3 * share) };
+    let factoring = allowance.portion(FACTORING_RATIO * allowance.left());
+    let mut reader = Reader { seed, measure, reading: allowance.clone(), factoring };
     let mut opener = reader.clone();
     let mut views = Vec::new();
     for top in tops(expr) {
-        if views.len() >= MAX_VIEWS || stop() {
+        if views.len() >= MAX_VIEWS || allowance.is_stopped() {
             break;
         }
         let shut = reader.view(top, Brackets::Shut);
         // Like terms can keep an expansion far below its bound, which is worth one try.
-        let is_in_reach = bounds[top.index()] * 40.0 <= share as f64 || top == expr.root();
+        let is_in_reach = bounds[top.index()] * WORK_PER_EXPANDED_VARIABLE
+            <= allowance.left() as f64
+            || top == expr.root();
         if most == Brackets::Open
             && is_in_reach
             && shut.as_ref().is_none_or(|view| view.has_brackets)
         {
             views.extend(opener.view(top, Brackets::Open));
             if top == expr.root() {
-                opener.reading = Budget::new(share);
+                opener.reading = allowance.clone();
             }
         }
         views.extend(shut.filter(|view| most == Brackets::Open || view.may_gain(measure)));
@@ -85,7 +89,7 @@ pub(super) fn of_term(
 
 #[derive(Clone)]
 struct Reader<'a> {
-    best: &'a Best,
+    seed: &'a Placed<'a>,
     measure: Measure,
     reading: Budget,
     factoring: Budget,
@@ -93,7 +97,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn view(&mut self, top: NodeId, brackets: Brackets) -> Option<View> {
-        let expr = &self.best.expr;
+        let expr = self.seed.expr;
         let mut atoms = Atoms::default();
         let read = if brackets == Brackets::Shut { as_written } else { multiplied_out };
         let (polynomial, written_cost) =
@@ -101,7 +105,7 @@ impl Reader<'_> {
         let mut recipe = Vec::new();
         push_factored(polynomial, &mut recipe, &mut self.factoring);
         Some(View {
-            class: self.best.class(top),
+            node: self.seed.copy(top),
             has_brackets: atoms
                 .list
                 .iter()
@@ -109,7 +113,7 @@ impl Reader<'_> {
             atoms: atoms
                 .list
                 .into_iter()
-                .map(|Atom { part, is_divisor }| Atom { part: self.best.class(part), is_divisor })
+                .map(|Atom { part, is_divisor }| Atom { part: self.seed.copy(part), is_divisor })
                 .collect(),
             recipe,
             written_cost,
@@ -118,15 +122,16 @@ impl Reader<'_> {
     }
 }
 
-/// The root, the sums that stand in brackets, and the operands of atoms.
+/// The outputs, the sums that stand in brackets, and the operands of atoms.
 fn tops(expr: &Expr) -> impl Iterator<Item = NodeId> {
     let mut is_top = vec![false; expr.nodes().len()];
     is_top[expr.root().index()] = true;
     for (index, &node) in expr.nodes().iter().enumerate().filter(|(_, node)| !is_sum(**node)) {
-        let in_atom = is_atom(expr, NodeId::new(index));
+        let in_atom = is_atom(expr, NodeId::new(index)) || matches!(node, Node::Comma(..));
         node.children().for_each(|child| is_top[child.index()] |= in_atom || is_sum(expr[child]));
     }
-    let has_operands = |id: NodeId| expr[id].children().next().is_some() && !is_atom(expr, id);
+    let has_operands =
+        |id: NodeId| !is_atom(expr, id) && !matches!(expr[id], Node::Const(_) | Node::Comma(..));
     (0..is_top.len())
         .rev()
         .map(NodeId::new)
@@ -139,9 +144,12 @@ fn expansion_bounds(expr: &Expr) -> Vec<f64> {
     for (index, &node) in expr.nodes().iter().enumerate() {
         let of = |child: NodeId| bounds[child.index()];
         bounds.push(match node {
-            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             _ if is_atom(expr, NodeId::new(index)) => (1.0, 1.0),
-            Node::Var(_) | Node::Const(_) | Node::Pow(_, ..0) => (1.0, 1.0),
+            Node::Var(_)
+            | Node::Const(_)
+            | Node::Call(..)
+            | Node::Comma(..)
+            | Node::Pow(_, ..0) => (1.0, 1.0),
             Node::Neg(a) | Node::Div(a, _) => of(a),
             Node::Add(a, b) | Node::Sub(a, b) => (of(a).0 + of(b).0, of(a).1.max(of(b).1)),
             Node::Mul(a, b) => (of(a).0 * of(b).0, of(a).1 + of(b).1),

@@ -1,0 +1,29 @@
+//! The built-in passes, which look at what a term means and not at a pattern.
+
+mod balance;
+mod chains;
+mod cofactor;
+mod ends;
+mod network;
+mod programs;
+mod split;
+mod writer;
+
+pub(super) use split::quotient_split;
+
+use super::Pass;
+use super::pass::Setting;
+
+/// Makes a pass for one search, if it suits that search.
+pub(super) type Constructor = fn(&Setting<'_>) -> Option<Box<dyn Pass>>;
+
+/// The passes of the set `default`, in the order in which their equalities go into the e-graph.
+pub(super) const BUILT_IN: &[Constructor] = &[
+    split::vertex_split,
+    cofactor::cofactor_split,
+    ends::factor_ends,
+    balance::balance,
+    programs::vertex_sweep,
+    programs::horner,
+    programs::regroup,
+];
