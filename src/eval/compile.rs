@@ -3,8 +3,8 @@
 
 use num_rational::BigRational;
 
-use super::program::{Draft, Operation, Product, Program, Register};
-use crate::expr::{Expr, Node, NodeId};
+use super::program::{Draft, Operands, Operation, Product, Program, Register};
+use crate::expr::{Callee, Expr, Node, NodeId};
 
 pub(super) struct Compiled {
     pub(super) program: Program,
@@ -16,9 +16,11 @@ pub(super) struct Compiled {
 /// No one order suits all expressions. Depth first is right for a sum of monomials, but on a
 /// divide-and-conquer formula it keeps Θ(n) shared parts waiting where the eager order keeps
 /// Θ(log n). So both are tried.
-pub(super) fn compile(expr: &Expr) -> Compiled {
+///
+/// A call of an unknown function has no step, so `roots` must not need one.
+pub(super) fn compile(expr: &Expr, roots: &[NodeId]) -> Compiled {
     const FEW_SLOTS: usize = 4;
-    let fuser = Fuser { expr, uses: expr.use_counts() };
+    let fuser = Fuser { expr, roots, uses: expr.use_counts() };
     let depth_first = fuser.emit(fuser.depth_first_order());
     if depth_first.program.slot_count <= FEW_SLOTS {
         return depth_first;
@@ -29,6 +31,7 @@ pub(super) fn compile(expr: &Expr) -> Compiled {
 
 struct Fuser<'a> {
     expr: &'a Expr,
+    roots: &'a [NodeId],
     uses: Vec<u32>,
 }
 
@@ -38,11 +41,19 @@ fn provisional(id: NodeId) -> Register {
 }
 
 impl Fuser<'_> {
-    /// `None` for a variable or a literal.
+    /// `None` for what is not computed from operands.
     fn operation(&self, id: NodeId) -> Option<Operation> {
         Some(match self.expr[id] {
-            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
-            Node::Var(_) | Node::Const(_) => return None,
+            Node::Var(_) | Node::Const(_) | Node::Comma(..) | Node::Call(Callee::Unknown(_), _) => {
+                return None;
+            }
+            Node::Call(Callee::Known(function), list) => {
+                let arguments = match self.expr[list] {
+                    Node::Comma(first, second) => [first, second],
+                    _ => [list; 2],
+                };
+                Operation::Call(function, arguments.map(provisional))
+            }
             Node::Add(a, b) => Operation::Sum(self.summand(a), self.summand(b)),
             Node::Mul(a, b) => Operation::Product(self.product(a, b)),
             Node::Neg(a) => Operation::Negate(provisional(a)),
@@ -81,7 +92,7 @@ impl Fuser<'_> {
     fn depth_first_order(&self) -> Vec<NodeId> {
         let mut order = Vec::new();
         let mut opened = vec![false; self.uses.len()];
-        let mut pending = vec![(self.expr.root(), false)];
+        let mut pending = Vec::from_iter(self.roots.iter().rev().map(|&root| (root, false)));
         while let Some((id, operands_done)) = pending.pop() {
             if operands_done {
                 order.push(id);
@@ -130,7 +141,7 @@ impl Fuser<'_> {
             operation.operands_mut().for_each(|operand| *operand = registers[operand.index()]);
             registers[id.index()] = draft.push(operation);
         }
-        let program = draft.finish(registers[self.expr.root().index()]);
+        let program = draft.finish(self.roots.iter().map(|root| registers[root.index()]).collect());
         Compiled { program, literals, origins: order }
     }
 }

@@ -16,17 +16,19 @@ use crate::expr::Expr;
 ///
 /// For another domain, for a graph, or for many evaluations, make a [`Tape`].
 pub fn exact(expr: &Expr, weights: &Weights) -> Result<BigRational, EvalError> {
-    ExactRun::new(&Tape::new(expr), weights, &Limits::default())?.value()
+    let tape = Tape::new(expr);
+    tape.only_output(|| ExactRun::new(&tape, weights, &Limits::default())?.values())
 }
 
 /// What `+` and `×` mean. It parses from, and prints as, the text in each variant's description.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Domain {
-    /// `exact`: integers and rationals of any size.
+    /// `exact`: integers and rationals of any size. Of the functions it has `abs`, `sign`, `min` and
+    /// `max`, and `sqrt` and `pow` where their value is rational.
     #[default]
     Exact,
-    /// `f64`: IEEE doubles, rounded after each operation as written.
+    /// `f64`: IEEE doubles, rounded after each operation as written. It has every known function.
     F64,
     /// `mod:P`: residues. A divisor must be coprime to P.
     Modular(Modulus),
@@ -89,12 +91,20 @@ impl fmt::Display for Domain {
 }
 
 /// A [`Tape`] whose weights are already converted to a domain, so that only arithmetic is left.
-pub struct BoundTape<'a>(Box<dyn Fn() -> Result<Value, EvalError> + Send + Sync + 'a>);
+pub struct BoundTape<'a> {
+    tape: &'a Tape,
+    run: Box<dyn Fn() -> Result<Vec<Value>, EvalError> + Send + Sync + 'a>,
+}
 
 impl BoundTape<'_> {
-    /// Runs the tape.
+    /// Runs a tape that has one output.
     pub fn evaluate(&self) -> Result<Value, EvalError> {
-        (self.0)()
+        self.tape.only_output(&self.run)
+    }
+
+    /// Runs the tape, and gives a value for each of [`Tape::outputs`].
+    pub fn evaluate_outputs(&self) -> Result<Vec<Value>, EvalError> {
+        (self.run)()
     }
 }
 
@@ -110,6 +120,15 @@ impl Tape {
         self.bind(domain, weights, &Limits::default())?.evaluate()
     }
 
+    /// As [`Self::evaluate`], with a value for each of [`Self::outputs`].
+    pub fn evaluate_outputs(
+        &self,
+        domain: &Domain,
+        weights: &Weights,
+    ) -> Result<Vec<Value>, EvalError> {
+        self.bind(domain, weights, &Limits::default())?.evaluate_outputs()
+    }
+
     /// The first half of [`Self::evaluate`], under limits of your own: looks up and converts the weights.
     pub fn bind(
         &self,
@@ -119,8 +138,9 @@ impl Tape {
     ) -> Result<BoundTape<'_>, EvalError> {
         match domain {
             Domain::Exact => {
-                let run = ExactRun::new(self, weights, limits)?;
-                Ok(BoundTape(Box::new(move || run.value().map(Value::Number))))
+                let exact = ExactRun::new(self, weights, limits)?;
+                let run = move || Ok(exact.values()?.into_iter().map(Value::Number).collect());
+                Ok(BoundTape { tape: self, run: Box::new(run) })
             }
             Domain::F64 => self.bind_to(Floats, weights, limits),
             Domain::Modular(Modulus(modulus)) => match modulus.to_u64() {
@@ -141,8 +161,10 @@ impl Tape {
     ) -> Result<BoundTape<'_>, EvalError> {
         let inputs = domain.inputs(self, weights, limits)?;
         let literals = self.literals_in(&domain)?;
-        Ok(BoundTape(Box::new(move || {
-            self.run(&domain, &inputs, &literals, |_| Ok(())).map(|result| domain.export(result))
-        })))
+        let run = move || {
+            let results = self.run(&domain, &inputs, &literals, |_| Ok(()))?;
+            Ok(results.into_iter().map(|result| domain.export(result)).collect())
+        };
+        Ok(BoundTape { tape: self, run: Box::new(run) })
     }
 }

@@ -1,7 +1,7 @@
 //! Why there is no value.
 
 use crate::LimitError;
-use crate::expr::Expr;
+use crate::expr::{Expr, Function};
 
 /// Why one operation of a [`Semiring`](super::Semiring) has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,6 +22,15 @@ pub enum Fault {
     /// The divisor is not zero, yet has no inverse, as 2 has none modulo 6.
     #[error("division by a value that has no inverse")]
     NotInvertible,
+    /// A call of a function that the domain lacks.
+    #[error("there is no `{0}`")]
+    NoFunction(Function),
+    /// A call whose value is not a fraction, where all values are.
+    #[error("`{0}` has no rational value here")]
+    Irrational(Function),
+    /// A call where the function has no real value, or has a pole.
+    #[error("{}", outside_domain(*.0))]
+    OutsideDomain(Function),
     /// The result would be too large.
     #[error(transparent)]
     Limit(#[from] LimitError),
@@ -62,9 +71,34 @@ pub enum EvalError {
         /// The subexpression that has no value.
         subexpression: Option<Expr>,
     },
+    /// A function is called of which only the name is known.
+    #[error("`{name}` is an unknown function, so it has no value")]
+    #[non_exhaustive]
+    UnknownFunction {
+        /// Its name.
+        name: String,
+    },
+    /// One value was asked of a program that has more.
+    #[error("the program has {count} outputs, and one value was asked for")]
+    #[non_exhaustive]
+    SeveralOutputs {
+        /// The number of its outputs.
+        count: usize,
+    },
     /// A number is too large.
     #[error(transparent)]
     Limit(#[from] LimitError),
+}
+
+fn outside_domain(function: Function) -> String {
+    let argument = match function {
+        Function::Sqrt => "a negative number has",
+        Function::Log => "zero and negative numbers have",
+        Function::Asin | Function::Acos => "a number beyond -1 and 1 has",
+        Function::Pow => return "a negative number has no fractional power".to_owned(),
+        _ => "this argument has",
+    };
+    format!("{argument} no `{function}`")
 }
 
 fn and_others(count: usize) -> String {

@@ -74,6 +74,20 @@ impl Fraction {
         })
     }
 
+    /// The root of this degree, if it is a fraction. Only for the degree 1 may `self` be negative.
+    pub(super) fn root(&self, degree: &UBig) -> Option<Self> {
+        let root = |part: UBig| {
+            if part <= UBig::ONE || degree.is_one() {
+                return Some(part);
+            }
+            let degree = usize::try_from(degree).ok().filter(|&degree| degree < part.bit_len())?;
+            Some(part.nth_root(degree)).filter(|root| root.pow(degree) == part)
+        };
+        let numerator = root((&self.numerator).unsigned_abs())?;
+        let numerator = IBig::from_parts(self.numerator.sign(), numerator);
+        Some(Self { numerator, denominator: root(self.denominator.clone())? })
+    }
+
     pub(super) fn compare(&self, other: &Self) -> Ordering {
         if self.denominator == other.denominator {
             return self.numerator.cmp(&other.numerator);

@@ -1,5 +1,5 @@
-//! Evaluation: an expression or a graph is compiled once to a [`Tape`], which then runs in any
-//! [`Domain`] or in a [`Semiring`] of your own.
+//! Evaluation: an expression, a program or a graph is compiled once to a [`Tape`], which then runs in
+//! any [`Domain`], in a [`Semiring`] of your own, or at many points in a [`Batch`].
 //!
 //! ```
 //! use pathsum::eval::{Domain, Plan, Tape, Weights};
@@ -18,16 +18,15 @@ mod domain;
 mod domains;
 mod error;
 mod fraction;
-mod kernel;
+mod math;
 mod plan;
 mod program;
-mod recurrence;
 mod semiring;
 mod tape;
 mod value;
 mod weights;
 
-pub use batch::{Batch, BatchError};
+pub use batch::{Backend, Batch, BatchError};
 pub use domain::{BoundTape, Domain, Modulus, ParseDomainError, exact};
 pub use error::{EvalError, Fault};
 pub use plan::Plan;

@@ -9,6 +9,7 @@ use num_traits::One;
 
 use super::program::{Draft, Operation, Product, Register};
 use super::{Domain, Tape, Weights};
+use crate::expr::Program;
 use crate::graph::{Dag, Edge, VertexId};
 
 /// A way to compute a graph's path sum. Both keep the factors of each path in order.
@@ -75,8 +76,9 @@ impl Tape {
             Plan::Sweep => planner.sweep(),
             Plan::Balanced => planner.balanced(1..dag.order())[0].paths[0].sum,
         };
-        let program = planner.draft.finish(result);
-        Self { names: Arc::clone(dag.names()), program, literals, source: None }
+        let program = planner.draft.finish(vec![result]);
+        let (names, outputs) = (Arc::clone(dag.names()), [Program::UNNAMED.to_owned()].into());
+        Self { names, outputs, program, literals, source: None, unknown_function: None }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::slice;
 
+use crate::expr::Function;
+
 /// A place that holds a value. The variables come first, and the slots for results after them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Register(u32);
@@ -33,7 +35,7 @@ impl Product {
         }
     }
 
-    fn factors_mut(&mut self) -> &mut [Register] {
+    pub(super) fn factors_mut(&mut self) -> &mut [Register] {
         match self {
             Self::One(factors) => factors,
             Self::Two(factors) => factors,
@@ -53,45 +55,53 @@ pub(super) enum Operation {
     Subtract(Register, Register),
     Divide(Register, Register),
     Power(Register, i64),
+    /// The function reads as many of the registers as it has arguments.
+    Call(Function, [Register; 2]),
 }
 
-impl Operation {
-    pub(super) fn operands_mut(&mut self) -> impl Iterator<Item = &mut Register> {
+/// An operation on registers.
+pub(super) trait Operands: Copy {
+    fn operands_mut(&mut self) -> impl Iterator<Item = &mut Register>;
+
+    fn for_each_operand(mut self, mut visit: impl FnMut(Register)) {
+        self.operands_mut().for_each(|operand| visit(*operand));
+    }
+}
+
+impl Operands for Operation {
+    fn operands_mut(&mut self) -> impl Iterator<Item = &mut Register> {
         let (left, right): (&mut [Register], &mut [Register]) = match self {
             Self::Literal(_) => (&mut [], &mut []),
             Self::Product(product) => (product.factors_mut(), &mut []),
             Self::Sum(left, right) => (left.factors_mut(), right.factors_mut()),
             Self::Negate(a) | Self::Power(a, _) => (slice::from_mut(a), &mut []),
             Self::Subtract(a, b) | Self::Divide(a, b) => (slice::from_mut(a), slice::from_mut(b)),
+            Self::Call(function, arguments) => (&mut arguments[..function.arity()], &mut []),
         };
         left.iter_mut().chain(right)
-    }
-
-    pub(super) fn for_each_operand(mut self, mut visit: impl FnMut(Register)) {
-        self.operands_mut().for_each(|operand| visit(*operand));
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub(super) operation: Operation,
+pub(super) struct Step<O = Operation> {
+    pub(super) operation: O,
     /// The slot that takes the result. It is never one of the step's own operands.
     pub(super) slot: u32,
 }
 
 /// A program being written, in which every step has a slot of its own.
 #[derive(Debug)]
-pub(super) struct Draft {
+pub(super) struct Draft<O = Operation> {
     variable_count: usize,
-    steps: Vec<Step>,
+    steps: Vec<Step<O>>,
 }
 
-impl Draft {
+impl<O: Operands> Draft<O> {
     pub(super) fn new(variable_count: usize) -> Self {
         Self { variable_count, steps: Vec::new() }
     }
 
-    pub(super) fn push(&mut self, operation: Operation) -> Register {
+    pub(super) fn push(&mut self, operation: O) -> Register {
         let slot = self.steps.len();
         self.steps.push(Step { operation, slot: slot as u32 });
         Register::new(self.variable_count + slot)
@@ -99,13 +109,13 @@ impl Draft {
 
     /// Hands each slot on after the last use of its value. The latest to fall free is taken first,
     /// since it is the likeliest to be in cache.
-    pub(super) fn finish(self, result: Register) -> Program {
+    pub(super) fn finish(self, mut results: Vec<Register>) -> Program<O> {
         let Self { variable_count, mut steps } = self;
         let step_of = |register: Register| register.index().checked_sub(variable_count);
         let mut uses_left = vec![0u32; steps.len()];
         let mut count_use = |register| step_of(register).map_or((), |step| uses_left[step] += 1);
         steps.iter().for_each(|step| step.operation.for_each_operand(&mut count_use));
-        count_use(result);
+        results.iter().copied().for_each(count_use);
 
         let (mut free, mut slot_count) = (Vec::new(), 0);
         for index in 0..steps.len() {
@@ -121,17 +131,23 @@ impl Draft {
                 }
             }
             steps[index] = Step { operation, slot };
+            if uses_left[index] == 0 {
+                free.push(slot);
+            }
         }
-        let result = step_of(result)
-            .map_or(result, |step| Register::new(variable_count + steps[step].slot as usize));
-        Program { steps, slot_count: slot_count as usize, result }
+        for result in &mut results {
+            let Some(source) = step_of(*result) else { continue };
+            *result = Register::new(variable_count + steps[source].slot as usize);
+        }
+        Program { steps, slot_count: slot_count as usize, results }
     }
 }
 
 /// Steps that reuse their slots.
 #[derive(Clone, Debug)]
-pub(super) struct Program {
-    pub(super) steps: Vec<Step>,
+pub(super) struct Program<O = Operation> {
+    pub(super) steps: Vec<Step<O>>,
     pub(super) slot_count: usize,
-    pub(super) result: Register,
+    /// Where each output is after the last step.
+    pub(super) results: Vec<Register>,
 }

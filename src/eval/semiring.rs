@@ -4,11 +4,13 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::Fault;
+use crate::expr::Function;
 
 /// Values with a sum and a product, for [`Tape::evaluate_in`](super::Tape::evaluate_in).
 ///
 /// The product need not commute: a tape keeps the order of factors, and on a graph that is the
-/// order of the edges along each path. Subtraction and division are errors unless you supply them.
+/// order of the edges along each path. Subtraction, division and calls are errors unless you supply
+/// them.
 ///
 /// The capacity of the widest path is the path sum with `max` as sum and `min` as product:
 ///
@@ -80,6 +82,15 @@ pub trait Semiring {
         let top_bit = exponent.checked_ilog2().map(u64::from);
         let is_set = |bit| exponent >> bit & 1 == 1;
         Ok(top_bit.map_or_else(|| self.one(), |top| repeat(base, top, is_set, multiply)))
+    }
+
+    /// The value of a known function, with as many arguments as it takes. π is `acos(-1)`.
+    fn call_function(
+        &self,
+        function: Function,
+        _arguments: &[&Self::Value],
+    ) -> Result<Self::Value, Fault> {
+        Err(Fault::NoFunction(function))
     }
 
     /// The value of a number written in an expression. By default k is 1 + … + 1, k times, and a

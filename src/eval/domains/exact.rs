@@ -1,11 +1,14 @@
 //! Integers and rationals of any size.
 
-use dashu_int::ops::{EstimatedLog2, UnsignedAbs};
+use std::cmp::{max_by, min_by};
+
+use dashu_int::ops::{BitTest, EstimatedLog2, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 use num_rational::BigRational;
 
 use super::{Builtin, Fault, Fraction, Semiring, Value, factored, magnitude, valuation};
 use crate::eval::{Domain, EvalError, Tape, Weights};
+use crate::expr::Function;
 use crate::{Limit, Limits};
 
 /// Two factors of this size take some tens of microseconds to multiply, which pays for a handover.
@@ -29,8 +32,9 @@ impl<'a> ExactRun<'a> {
         let ring = Rationals { limits: limits.clone() };
         let (inputs, literals) = (ring.inputs(tape, weights, limits)?, tape.literals_in(&ring)?);
         let leaves = || inputs.iter().chain(&literals);
-        let degree =
+        let degrees =
             tape.run(&Degrees, &vec![1; inputs.len()], &vec![1; literals.len()], |_| Ok(()))?;
+        let degree = degrees.into_iter().max().unwrap_or(0);
         let longest_leaf = leaves().map(Fraction::bits).max().unwrap_or(0);
         let looks_huge = degree.saturating_mul(longest_leaf + 1) > limits.get(Limit::NumberBits);
         if looks_huge {
@@ -39,27 +43,48 @@ impl<'a> ExactRun<'a> {
         }
         // Where the degree outruns the tape, as in repeated squaring, a factor that is left
         // uncancelled grows exponentially, and could take a small value past the limit.
-        let can_wait = !tape.divides() && (!looks_huge || degree <= 2 * tape.operations());
+        let is_polynomial = !tape.divides() && !tape.has_calls();
+        let can_wait = is_polynomial && (!looks_huge || degree <= 2 * tape.operations());
         let reduces_once = can_wait && !leaves().all(Fraction::is_integer);
         Ok(Self { tape, ring, inputs, literals, reduces_once })
     }
 
-    pub(in crate::eval) fn value(&self) -> Result<BigRational, EvalError> {
+    pub(in crate::eval) fn values(&self) -> Result<Vec<BigRational>, EvalError> {
         let limits = &self.ring.limits;
         let admit = |value: &Fraction| limits.check(Limit::NumberBits, value.bits());
-        let value = if self.reduces_once {
+        let values = if self.reduces_once {
             factored::evaluate(self.tape, &self.inputs, &self.literals, limits)?
         } else {
             self.tape.run(&self.ring, &self.inputs, &self.literals, admit)?
         };
-        admit(&value)?;
-        Ok(value.to_rational())
+        values.iter().try_for_each(admit)?;
+        Ok(values.iter().map(Fraction::to_rational).collect())
     }
 }
 
 /// Fractions in lowest terms after every step. On integers that costs nothing.
 struct Rationals {
     limits: Limits,
+}
+
+impl Rationals {
+    /// `base^exponent`, if that is a fraction. `function` is the call to blame if not.
+    fn rational_power(
+        &self,
+        function: Function,
+        base: &Fraction,
+        exponent: &Fraction,
+    ) -> Result<Fraction, Fault> {
+        let is_negative = |number: &Fraction| number.numerator.sign() == Sign::Negative;
+        if is_negative(base) && !exponent.is_integer() {
+            return Err(Fault::OutsideDomain(function));
+        }
+        let root = base.root(&exponent.denominator).ok_or(Fault::Irrational(function))?;
+        let root = if is_negative(exponent) { self.divide(&self.one(), &root)? } else { root };
+        // Past 64 bits only the powers of 0, 1 and -1 are within the limit, and only parity counts.
+        let count = (&exponent.numerator).unsigned_abs();
+        self.power(&root, u64::try_from(&count).unwrap_or(u64::MAX - 1 + u64::from(count.bit(0))))
+    }
 }
 
 impl Semiring for Rationals {
@@ -116,6 +141,25 @@ impl Semiring for Rationals {
         Ok(Fraction { numerator, denominator: base.denominator.pow(exponent) })
     }
 
+    fn call_function(
+        &self,
+        function: Function,
+        arguments: &[&Fraction],
+    ) -> Result<Fraction, Fault> {
+        match (function, arguments) {
+            (Function::Abs, &[x]) if x.numerator.sign() == Sign::Negative => Ok(x.negated()),
+            (Function::Abs, &[x]) => Ok(x.clone()),
+            (Function::Sign, &[x]) => Ok(Fraction::integer(x.numerator.signum())),
+            (Function::Min, &[x, y]) => Ok(min_by(x, y, |x, y| x.compare(y)).clone()),
+            (Function::Max, &[x, y]) => Ok(max_by(x, y, |x, y| x.compare(y)).clone()),
+            (Function::Sqrt, &[x]) => {
+                self.rational_power(function, x, &Fraction::reduced(IBig::ONE, 2u8.into()))
+            }
+            (Function::Pow, &[x, y]) => self.rational_power(function, x, y),
+            _ => Err(Fault::NoFunction(function)),
+        }
+    }
+
     fn literal(&self, number: &BigRational) -> Result<Fraction, Fault> {
         Ok(number.into())
     }
@@ -163,5 +207,9 @@ impl Semiring for Degrees {
 
     fn power(&self, base: &u64, exponent: u64) -> Result<u64, Fault> {
         Ok(base.saturating_mul(exponent.max(1)))
+    }
+
+    fn call_function(&self, _: Function, arguments: &[&u64]) -> Result<u64, Fault> {
+        Ok(arguments.iter().fold(0, |most, &&degree| most.max(degree)))
     }
 }

@@ -16,22 +16,25 @@ use super::{Fault, Fraction, Semiring};
 use crate::eval::{EvalError, Tape};
 use crate::{Limit, Limits};
 
-/// The value of a tape that does not divide.
+/// The outputs of a tape that neither divides nor calls.
 pub(super) fn evaluate(
     tape: &Tape,
     inputs: &[Fraction],
     literals: &[Fraction],
     limits: &Limits,
-) -> Result<Fraction, EvalError> {
+) -> Result<Vec<Fraction>, EvalError> {
     let mut ring = Unreduced::default();
     let [inputs, literals] = [inputs, literals]
         .map(|leaves| leaves.iter().map(|leaf| ring.factor(leaf)).collect::<Vec<_>>());
     let admit =
         |value: &Factored| limits.check(Limit::NumberBits, value.numerator.bit_len() as u64);
-    let result = tape.run(&ring, &inputs, &literals, admit)?;
+    let results = tape.run(&ring, &inputs, &literals, admit)?;
     let fewest_bits = |power: &Power| (ring.bases[power.base].bit_len() - 1) * power.exponent;
-    limits.check(Limit::NumberBits, result.powers.iter().map(fewest_bits).sum::<usize>() as u64)?;
-    Ok(ring.reduce(result))
+    for result in &results {
+        let bits: usize = result.powers.iter().map(fewest_bits).sum();
+        limits.check(Limit::NumberBits, bits as u64)?;
+    }
+    Ok(results.into_iter().map(|result| ring.reduce(result)).collect())
 }
 
 #[derive(Clone, Copy)]

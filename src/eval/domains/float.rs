@@ -3,7 +3,8 @@
 use num_rational::BigRational;
 
 use super::{Builtin, Fault, Fraction, Semiring, Value};
-use crate::eval::Domain;
+use crate::eval::{Domain, math};
+use crate::expr::Function;
 
 pub(in crate::eval) struct Floats;
 
@@ -36,6 +37,11 @@ impl Semiring for Floats {
 
     fn divide(&self, left: &f64, right: &f64) -> Result<f64, Fault> {
         if *right == 0.0 { Err(Fault::DivisionByZero) } else { Ok(left / right) }
+    }
+
+    fn call_function(&self, function: Function, arguments: &[&f64]) -> Result<f64, Fault> {
+        let arguments = [*arguments[0], *arguments[arguments.len() - 1]];
+        math::fault(function, arguments).map_or_else(|| Ok(math::call(function, arguments)), Err)
     }
 
     fn literal(&self, number: &BigRational) -> Result<f64, Fault> {

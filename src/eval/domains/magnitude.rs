@@ -6,6 +6,7 @@ use dashu_int::ops::EstimatedLog2;
 
 use super::{Fault, Fraction, Semiring};
 use crate::eval::{EvalError, Tape};
+use crate::expr::Function;
 use crate::{Limit, Limits};
 
 pub(super) fn refuse_hopeless(
@@ -88,5 +89,9 @@ impl Semiring for Magnitudes {
     fn divide(&self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Fault> {
         let inverse = right.map(|b| Magnitude { low: -b.high, high: -b.low, ..b });
         Ok(self.multiply(left, &inverse))
+    }
+
+    fn call_function(&self, _: Function, _: &[&Self::Value]) -> Result<Self::Value, Fault> {
+        Ok(None)
     }
 }

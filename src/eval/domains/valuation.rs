@@ -6,6 +6,7 @@ use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 
 use super::{Fault, Fraction, Semiring};
 use crate::eval::{EvalError, Tape};
+use crate::expr::Function;
 use crate::{Limit, Limits};
 
 pub(super) fn refuse_hopeless(
@@ -68,5 +69,9 @@ impl Semiring for Valuations {
 
     fn divide(&self, left: &Option<i64>, right: &Option<i64>) -> Result<Option<i64>, Fault> {
         Ok(left.zip(*right).and_then(|(a, b)| a.checked_sub(b)))
+    }
+
+    fn call_function(&self, _: Function, _: &[&Self::Value]) -> Result<Self::Value, Fault> {
+        Ok(None)
     }
 }

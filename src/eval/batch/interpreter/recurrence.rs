@@ -4,7 +4,8 @@
 //! tridiagonal determinant. One step at a time it reads two columns and stores every value. Four at a
 //! time it keeps the values in registers, and eight columns at once draw more from memory than two.
 
-use super::program::{Operation, Product, Program, Register, Step};
+use super::steps::Sweep;
+use crate::eval::program::{Operands, Product, Program, Register, Step};
 
 /// The steps in one [`Recurrence`].
 pub(super) const STEPS: usize = 4;
@@ -22,7 +23,7 @@ pub(super) struct Recurrence {
 }
 
 /// In order, and with no step in two of them.
-pub(super) fn recurrences(program: &Program, variable_count: usize) -> Vec<Recurrence> {
+pub(super) fn recurrences(program: &Program<Sweep>, variable_count: usize) -> Vec<Recurrence> {
     let reads = read_counts(program, variable_count);
     let (mut found, mut first_step) = (Vec::new(), 0);
     while let Some(steps) = program.steps[first_step..].first_chunk() {
@@ -35,7 +36,7 @@ pub(super) fn recurrences(program: &Program, variable_count: usize) -> Vec<Recur
 }
 
 /// How often the result of each step is read.
-fn read_counts(program: &Program, variable_count: usize) -> Vec<u32> {
+fn read_counts(program: &Program<Sweep>, variable_count: usize) -> Vec<u32> {
     let mut counts = vec![0; program.steps.len()];
     let mut last_writers = vec![0; program.slot_count];
     let mut count = |register: Register, last_writers: &[usize]| {
@@ -47,12 +48,11 @@ fn read_counts(program: &Program, variable_count: usize) -> Vec<u32> {
         step.operation.for_each_operand(|operand| count(operand, &last_writers));
         last_writers[step.slot as usize] = index;
     }
-    count(program.result, &last_writers);
     counts
 }
 
 fn recognise(
-    steps: &[Step; STEPS],
+    steps: &[Step<Sweep>; STEPS],
     first_step: usize,
     variable_count: usize,
 ) -> Option<Recurrence> {
@@ -80,8 +80,8 @@ struct Summand {
     slot: usize,
 }
 
-fn summands(step: &Step, variable_count: usize) -> Option<[Summand; 2]> {
-    let Operation::Sum(Product::Two(left), Product::Two(right)) = step.operation else {
+fn summands(step: &Step<Sweep>, variable_count: usize) -> Option<[Summand; 2]> {
+    let Sweep::Sum(Product::Two(left), Product::Two(right)) = step.operation else {
         return None;
     };
     let summand = |[a, b]: [Register; 2]| {
