@@ -1,10 +1,11 @@
 //! What all the terms of a polynomial have in common.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
+use dashu_int::IBig;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
+use super::arithmetic::Cleared;
+use super::integer::{common_divisor, ratio};
 use super::{Monomial, Polynomial};
 
 /// A polynomial as `number * monomial * primitive`.
@@ -22,23 +23,14 @@ pub(crate) fn split_content(polynomial: &Polynomial) -> Content {
         let (number, monomial) = (BigRational::zero(), Monomial::default());
         return Content { number, monomial, primitive: Polynomial::one() };
     };
-    let (mut monomial, mut numer, mut denom) = (leading.clone(), BigInt::zero(), BigInt::one());
-    for (term, value) in polynomial.terms() {
-        monomial = monomial.gcd(term);
-        if !numer.is_one() {
-            numer = numer.gcd(value.numer());
-        }
-        if !value.is_integer() {
-            denom = denom.lcm(value.denom());
-        }
-    }
-    if leading_value.is_negative() {
-        numer = -numer;
-    }
-    let reduce = |(term, value): &(Monomial, BigRational)| {
-        let integer = value.numer() / &numer * (&denom / value.denom());
-        Some((term.over(&monomial)?, BigRational::from_integer(integer)))
+    let monomial = polynomial.terms().iter().fold(leading.clone(), |gcd, term| gcd.gcd(&term.0));
+    let Cleared { numerators, denominator } = Cleared::new(polynomial);
+    let common = common_divisor(&numerators);
+    let common = if leading_value.is_negative() { -common } else { common };
+    let reduce = |((term, _), numerator): (&(Monomial, _), IBig)| {
+        Some((term.over(&monomial)?, ratio(&(numerator / &common), &IBig::ONE)))
     };
-    let primitive = Polynomial::from_terms(polynomial.terms().iter().filter_map(reduce).collect());
-    Content { number: BigRational::new_raw(numer, denom), monomial, primitive }
+    let terms = polynomial.terms().iter().zip(numerators).filter_map(reduce).collect();
+    let primitive = Polynomial::from_sorted(terms);
+    Content { number: ratio(&common, &denominator), monomial, primitive }
 }

@@ -1,26 +1,52 @@
-//! Sparse polynomials, and ways to take them apart. Each answer is exact, though a search may miss one.
+//! Polynomial algebra over ℚ: multiplying out, cancelling, and factoring into irreducibles.
+//!
+//! ```
+//! use pathsum::expr::Expr;
+//! use pathsum::poly::Algebra;
+//!
+//! let quotient: Expr = "(x^3 - x*y^2)/(2*x + 2*y)".parse()?;
+//! assert_eq!(Algebra::new().factor(&quotient)?.to_string(), "x*(x - y)/2");
+//!
+//! let square: Expr = "(b + a)^2".parse()?;
+//! assert_eq!(Algebra::new().expand(&square)?.to_string(), "a^2 + 2*a*b + b^2");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Random points and primes guide the work, and exact arithmetic confirms each result. So a result is
+//! certain, and a factorisation is complete.
 
+mod algebra;
+mod arithmetic;
+mod atoms;
 mod content;
-mod disjoint;
-mod division;
-mod expand;
-mod factor;
-mod matrix;
+mod error;
+mod factored;
+mod fraction;
+mod integer;
+mod modular;
 mod monomial;
+mod multivariate;
 mod polynomial;
-mod residue;
+mod reader;
 mod root;
+mod univariate;
+mod work;
+mod writer;
 
+pub use algebra::{Algebra, Formulas};
+pub(crate) use arithmetic::divide_exactly;
 pub(crate) use content::{Content, split_content};
-pub(crate) use disjoint::disjoint_factors;
-pub(crate) use division::divide_exactly;
-pub(crate) use expand::Abbreviations;
-pub(crate) use factor::factor;
-pub(crate) use matrix::Matrix;
+pub use error::AlgebraError;
+pub(crate) use factored::Factored;
+pub(crate) use fraction::Fraction;
+pub(crate) use modular::{Matrix, Residue};
 pub(crate) use monomial::Monomial;
+pub(crate) use multivariate::{Gcd, disjoint_factors, factor, factor_fully, gcd};
 pub(crate) use polynomial::{Polynomial, add_numbers, mul_numbers};
-pub(crate) use residue::Residue;
+pub(crate) use reader::Abbreviations;
 pub(crate) use root::{LeadingPower, leading_power, perfect_power};
+pub(crate) use work::Failure;
+pub(crate) use writer::Writer;
 
 #[cfg(test)]
 mod tests;

@@ -22,6 +22,12 @@ impl Monomial {
         Self(powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect())
     }
 
+    /// The variables must be distinct.
+    pub(crate) fn from_unsorted(mut powers: Vec<(VarId, u32)>) -> Self {
+        powers.sort_unstable();
+        Self::from_sorted(powers)
+    }
+
     /// Each variable with its positive exponent, ascending.
     pub(crate) fn powers(&self) -> &[(VarId, u32)] {
         &self.0
@@ -52,11 +58,33 @@ impl Monomial {
         Self(powers)
     }
 
+    /// `None` beyond [`Self::MAX_EXPONENT`].
+    pub(crate) fn pow(&self, exponent: u64) -> Option<Self> {
+        let raise = |&(variable, own): &(VarId, u32)| {
+            Some((variable, u32::try_from(exponent.checked_mul(own.into())?).ok()?))
+        };
+        let powers: Vec<_> = self.0.iter().map(raise).collect::<Option<_>>()?;
+        Some(Self::from_sorted(powers)).filter(Self::is_in_range)
+    }
+
+    /// Whether no exponent passes [`Self::MAX_EXPONENT`].
+    pub(crate) fn is_in_range(&self) -> bool {
+        self.0.iter().all(|power| power.1 <= Self::MAX_EXPONENT)
+    }
+
+    /// The sum of the exponents.
+    pub(crate) fn degree(&self) -> u64 {
+        self.0.iter().map(|power| u64::from(power.1)).sum()
+    }
+
+    pub(crate) fn divides(&self, multiple: &Self) -> bool {
+        self.0.iter().all(|&(variable, exponent)| multiple.exponent(variable) >= exponent)
+    }
+
     /// `None` unless `divisor` divides this.
     pub(crate) fn over(&self, divisor: &Self) -> Option<Self> {
-        let divides = divisor.0.iter().all(|&(variable, taken)| self.exponent(variable) >= taken);
         let lower = |&(variable, exponent): &_| (variable, exponent - divisor.exponent(variable));
-        divides.then(|| Self::from_sorted(self.0.iter().map(lower)))
+        divisor.divides(self).then(|| Self::from_sorted(self.0.iter().map(lower)))
     }
 
     pub(crate) fn gcd(&self, other: &Self) -> Self {

@@ -2,11 +2,15 @@
 
 use std::hash::{Hash, Hasher};
 
+use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
 
 use super::Monomial;
+use super::arithmetic::{power, product};
+use super::integer::{from_num, ratio};
 use crate::expr::{Budget, VarId};
 
 /// Terms with distinct monomials, the greatest first, and no zero coefficient. The default is 0.
@@ -17,7 +21,11 @@ pub(crate) struct Polynomial(Vec<(Monomial, BigRational)>);
 
 impl Polynomial {
     pub(crate) fn constant(value: BigRational) -> Self {
-        Self::from_terms(vec![(Monomial::default(), value)])
+        Self::term(Monomial::default(), value)
+    }
+
+    pub(crate) fn term(monomial: Monomial, value: BigRational) -> Self {
+        Self(if value.is_zero() { Vec::new() } else { vec![(monomial, value)] })
     }
 
     pub(crate) fn one() -> Self {
@@ -42,6 +50,12 @@ impl Polynomial {
         Self(terms)
     }
 
+    /// The monomials descend, and no coefficient is zero.
+    pub(super) fn from_sorted(terms: Vec<(Monomial, BigRational)>) -> Self {
+        debug_assert!(terms.is_sorted_by(|left, right| left.0 > right.0));
+        Self(terms)
+    }
+
     pub(crate) fn terms(&self) -> &[(Monomial, BigRational)] {
         &self.0
     }
@@ -57,6 +71,10 @@ impl Polynomial {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        matches!(self.terms(), [(monomial, value)] if monomial.is_one() && value.is_one())
     }
 
     pub(crate) fn as_constant(&self) -> Option<BigRational> {
@@ -78,6 +96,21 @@ impl Polynomial {
         variables.sort_unstable();
         variables.dedup();
         variables
+    }
+
+    /// Each variable to the highest power that it has.
+    pub(crate) fn degrees(&self) -> Monomial {
+        let mut degrees: FxHashMap<VarId, u32> = FxHashMap::default();
+        for (variable, exponent) in self.powers() {
+            degrees.entry(variable).and_modify(|it| *it = exponent.max(*it)).or_insert(exponent);
+        }
+        Monomial::from_unsorted(degrees.into_iter().collect())
+    }
+
+    /// The bits of the longest coefficient.
+    pub(crate) fn height(&self) -> usize {
+        let bits = |value: &BigRational| value.numer().bits() + value.denom().bits() - 1;
+        self.0.iter().map(|term| bits(&term.1) as usize).max().unwrap_or(0)
     }
 
     /// The work of one pass over the terms, in the units of a [`Budget`].
@@ -116,34 +149,12 @@ impl Polynomial {
 
     /// `None` beyond the budget or [`Monomial::MAX_EXPONENT`].
     pub(crate) fn times(&self, other: &Self, budget: &mut Budget) -> Option<Self> {
-        let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
-        budget.spend(short.weight().saturating_mul(long.len() as u64))?;
-        budget.spend(long.weight().saturating_mul(short.len() as u64))?;
-        budget.spend(short.words().saturating_mul(long.words()) / 16)?;
-        // Like terms are collected whenever the list has doubled, which bounds the memory.
-        let (mut terms, mut collected) = (Vec::new(), long.len());
-        for (monomial, factor) in short.terms() {
-            terms.extend(long.scaled(monomial, factor).0);
-            if terms.len() > 2 * collected {
-                terms = Self::from_terms(terms).0;
-                collected = collected.max(terms.len());
-            }
-        }
-        let product = Self::from_terms(terms);
-        let fits = product.powers().all(|power| power.1 <= Monomial::MAX_EXPONENT);
-        fits.then_some(product)
+        product(self, other, budget).ok()
     }
 
     /// `None` beyond the budget or [`Monomial::MAX_EXPONENT`].
     pub(crate) fn pow(&self, exponent: u64, budget: &mut Budget) -> Option<Self> {
-        if self.len() > 1 {
-            // Squaring a sum in several variables costs more than multiplying by it again and again.
-            return (0..exponent).try_fold(Self::one(), |power, _| power.times(self, budget));
-        }
-        (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Self::one(), |power, bit| {
-            let square = power.times(&power, budget)?;
-            if exponent >> bit & 1 == 1 { square.times(self, budget) } else { Some(square) }
-        })
+        power(self, exponent, budget).ok()
     }
 
     /// The terms in a form that compares and hashes without the divisions of `BigRational`.
@@ -166,18 +177,28 @@ impl Hash for Polynomial {
     }
 }
 
-// `BigRational` takes a gcd at every step, even between integers.
+// `BigRational` takes a slow gcd at every step, even between integers.
 
 pub(crate) fn add_numbers(left: &BigRational, right: &BigRational) -> BigRational {
     match left.is_integer() && right.is_integer() {
         true => BigRational::from_integer(left.numer() + right.numer()),
-        false => left + right,
+        false => {
+            let ([a, b], [c, d]) = (parts(left), parts(right));
+            ratio(&(a * &d + c * &b), &(b * d))
+        }
     }
 }
 
 pub(crate) fn mul_numbers(left: &BigRational, right: &BigRational) -> BigRational {
     match left.is_integer() && right.is_integer() {
         true => BigRational::from_integer(left.numer() * right.numer()),
-        false => left * right,
+        false => {
+            let ([a, b], [c, d]) = (parts(left), parts(right));
+            ratio(&(a * c), &(b * d))
+        }
     }
+}
+
+fn parts(value: &BigRational) -> [IBig; 2] {
+    [value.numer(), value.denom()].map(from_num)
 }

@@ -3,13 +3,15 @@
 //! Let θ multiply each term by a weighted sum of its exponents. If `f = gᵏ` then `g·θf − k·f·θg = 0`.
 //! That is linear in g, so g comes out term by term, as a quotient does in long division.
 
-use num_bigint::BigInt;
+use dashu_int::IBig;
+use dashu_int::ops::DivRem;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::Zero;
 
-use super::division::Remainder;
-use super::{Monomial, Polynomial, mul_numbers, split_content};
+use super::arithmetic::{Cleared, Remainder};
+use super::integer::{bits, most_bits, ratio};
+use super::work::Meter;
+use super::{Monomial, Polynomial, split_content};
 use crate::expr::{Budget, VarId};
 use crate::random::Rng;
 
@@ -82,40 +84,39 @@ fn root(
     most_terms: usize,
     budget: &mut Budget,
 ) -> Option<Polynomial> {
-    let leading = power.terms().first()?;
-    budget.spend(power.weight())?;
-    let weights: Vec<BigInt> = power.terms().iter().map(|term| weight(&term.0)).collect();
-    // What one term t of g adds to g·θf − k·f·θg.
-    let contribution = |(monomial, value): &(Monomial, BigRational)| {
-        let own = weight(monomial) * exponent;
-        let weigh = |(term, weight): (&(Monomial, _), &BigInt)| {
-            (term.0.clone(), mul_numbers(&term.1, &(weight - &own).into()))
-        };
-        let weighed = power.terms().iter().zip(&weights).map(weigh);
-        Polynomial::from_terms(weighed.collect()).scaled(monomial, value)
-    };
+    budget.terms(power.weight()).ok()?;
+    let numerators = Cleared::new(power).numerators;
+    let height = most_bits(&numerators);
+    let monomials = power.terms().iter().map(|term| (&term.0, weight(&term.0)));
+    let power_terms: Vec<_> = monomials.zip(numerators).collect();
+    let (((leading, leading_weight), leading_value), lower) = power_terms.split_first()?;
 
     // If the root has integer coefficients, then so has the multiple of it that starts like this.
-    let powers = leading.0.powers().iter().map(|&(base, power)| (base, power / exponent));
-    let first = (Monomial::from_sorted(powers), leading.1.clone());
-    let mut remainder = Remainder::new(contribution(&first));
-    let mut terms = vec![first];
+    let powers = leading.powers().iter().map(|&(base, power)| (base, power / exponent));
+    let mut next = Some((Monomial::from_sorted(powers), leading_value.clone()));
+    let (mut terms, mut remainder) = (Vec::new(), Remainder::new(Vec::new()));
     while terms.len() < most_terms
-        && let Some((monomial, value)) = remainder.leading()
-        && let Some(monomial) = monomial.over(&leading.0)
+        && let Some((monomial, value)) = next.take().filter(|term| term.0.is_in_range())
     {
-        let slope = Some(weight(&monomial) * exponent - &weights[0]).filter(|s| !s.is_zero())?;
-        let term = (monomial, value / (&leading.1 * slope));
-        if leading.1.is_integer() && !term.1.is_integer() {
-            break;
+        budget.terms(power.weight()).ok()?;
+        budget.integer_products(lower.len(), [bits(&value), height]).ok()?;
+        // What this term of g adds to g·θf − k·f·θg.
+        let own = weight(&monomial) * exponent;
+        for ((other, weight), factor) in lower {
+            remainder.add(other.times(&monomial), (weight - &own) * factor * &value);
         }
-        remainder.add(contribution(&term), budget)?;
-        terms.push(term);
+        terms.push((monomial, ratio(&value, &IBig::ONE)));
+        next = remainder.pop().and_then(|(monomial, sum)| {
+            let monomial = monomial.over(leading)?;
+            let slope = (weight(&monomial) * exponent - leading_weight) * leading_value;
+            let (value, rest) = (!slope.is_zero()).then(|| sum.div_rem(slope))?;
+            rest.is_zero().then_some((monomial, value))
+        });
     }
     Some(split_content(&Polynomial::from_terms(terms)).primitive)
 }
 
-fn weight(monomial: &Monomial) -> BigInt {
+fn weight(monomial: &Monomial) -> IBig {
     let of = |variable: VarId| Rng::new(variable.index() as u64).next_u64() >> 36;
     let parts = monomial.powers().iter().map(|&(base, exponent)| of(base) * u64::from(exponent));
     parts.map(u128::from).sum::<u128>().into()

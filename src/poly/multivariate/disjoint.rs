@@ -6,12 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Monomial, Polynomial, Residue, split_content};
 use crate::expr::{Budget, VarId};
+use crate::poly::{Monomial, Polynomial, Residue, split_content};
 
 /// Primitive factors, no two with a variable in common, whose product is `primitive`.
 ///
-/// The argument is a [`Content::primitive`](super::Content::primitive). It comes back alone if it has
+/// The argument is a [`Content::primitive`](crate::poly::Content::primitive). It comes back alone if it has
 /// no such factors, and less finely split if the budget ends.
 pub(crate) fn disjoint_factors(primitive: Polynomial, budget: &mut Budget) -> Vec<Polynomial> {
     let (mut factors, mut rest) = (Vec::new(), primitive);
