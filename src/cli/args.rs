@@ -1,14 +1,19 @@
 //! Options that several commands share.
 
+use std::path::{Path, PathBuf};
+
 use clap::{Args, ValueEnum};
-use pathsum::expr::Expr;
+use pathsum::expr::{Expr, Program};
 use pathsum::graph::Dag;
-use pathsum::io::{Format, Input, write_expr};
+use pathsum::io::{Constants, Format, FunctionName, Input, Writer, write_expr};
 use pathsum::methods::{Method, ParseMethodError};
-use pathsum::{Limit, Limits};
+use pathsum::{Limit, LimitError, Limits};
+use serde_json::json;
 
 use super::CliError;
+use super::input::{Loaded, say_notes};
 use super::progress::Progress;
+use super::style::warn;
 
 #[derive(Args)]
 pub struct SeedArgs {
@@ -62,6 +67,14 @@ impl MethodArgs {
     }
 
     /// The input itself, or the method's expression for it if it is a graph.
+    pub fn program(&self, input: &Loaded, limits: &Limits) -> Result<Program, CliError> {
+        match input {
+            Loaded::Graph(dag) => self.apply(dag, limits).map(Program::from),
+            Loaded::Program(program) => Ok(program.clone()),
+        }
+    }
+
+    /// The input itself, or the method's expression for it if it is a graph.
     pub fn expression(&self, input: &Input, limits: &Limits) -> Result<Expr, CliError> {
         match input {
             Input::Graph(dag) => self.apply(dag, limits),
@@ -84,40 +97,99 @@ enum FormatName {
     C,
     /// A Rust function
     Rust,
-    /// A Python function
+    /// A Python function, on any kind of number
     Python,
+    /// A Python function on NumPy arrays of floats
+    Numpy,
+    /// A Fortran module
+    Fortran,
+}
+
+impl FormatName {
+    fn format(self) -> Format {
+        match self {
+            Self::Text => Format::Text,
+            Self::Shared => Format::Shared,
+            Self::Latex => Format::Latex,
+            Self::Sexpr => Format::Sexpr,
+            Self::C => Format::C,
+            Self::Rust => Format::Rust,
+            Self::Python => Format::Python,
+            Self::Numpy => Format::Numpy,
+            Self::Fortran => Format::Fortran,
+        }
+    }
+
+    fn of_file(path: &Path) -> Option<Self> {
+        Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "tex" => Self::Latex,
+            "sexpr" => Self::Sexpr,
+            "c" | "h" | "cc" | "cpp" | "hpp" => Self::C,
+            "rs" => Self::Rust,
+            "py" => Self::Python,
+            "f90" | "f95" | "f03" | "f08" => Self::Fortran,
+            _ => return None,
+        })
+    }
 }
 
 #[derive(Args)]
 pub struct FormatArgs {
-    /// How to write the expression [default: text]
+    /// How to write the result [default: as the extension of --output says, or text]
     #[arg(short, long, value_enum, ignore_case = true)]
     format: Option<FormatName>,
+    /// The name of the function in generated code [default: pathsum]
+    #[arg(long, value_name = "F")]
+    name: Option<FunctionName>,
+    #[arg(from_global)]
+    output: Option<PathBuf>,
 }
 
 impl FormatArgs {
     /// The format that the user asked for, or else `default`.
     pub fn or(&self, default: Format) -> Format {
-        self.format.map_or(default, |name| match name {
-            FormatName::Text => Format::Text,
-            FormatName::Shared => Format::Shared,
-            FormatName::Latex => Format::Latex,
-            FormatName::Sexpr => Format::Sexpr,
-            FormatName::C => Format::C,
-            FormatName::Rust => Format::Rust,
-            FormatName::Python => Format::Python,
-        })
+        let of_file = || FormatName::of_file(self.output.as_deref()?);
+        self.format.or_else(of_file).map_or(default, FormatName::format)
+    }
+
+    /// Writes a result in the format asked for, or else in `default`, and prints any notes on it.
+    pub fn write(
+        &self,
+        program: &Program,
+        default: Format,
+        constants: Constants,
+        limits: &Limits,
+    ) -> Result<String, CliError> {
+        let _progress = Progress::start("writing the expression");
+        let format = self.or(default);
+        if self.name.is_some() && (is_written_out(format) || format == Format::Shared) {
+            warn("`--name` has no effect, since only code has a function; `--format c` writes one");
+        }
+        let writer = Writer::new(format).limits(limits).constants(constants);
+        let written = writer.function_name(self.name.clone().unwrap_or_default()).write(program);
+        written.map(|noted| say_notes(noted, None)).map_err(|limit| too_long(limit, format))
     }
 }
 
 pub fn write_result(expr: &Expr, format: Format, limits: &Limits) -> Result<String, CliError> {
     let _progress = Progress::start("writing the expression");
-    write_expr(expr, format, limits).map_err(|limit| {
-        let error = CliError::from(limit).about("the expression is too long to write out");
-        let hint =
-            "try `--format shared`, which writes each part once, or `pathsum stats` for its size";
-        if is_written_out(format) { error.with_hint(hint) } else { error }
-    })
+    write_expr(expr, format, limits).map_err(|limit| too_long(limit, format))
+}
+
+fn too_long(limit: LimitError, format: Format) -> CliError {
+    let error = CliError::from(limit).about("the expression is too long to write out");
+    let hint =
+        "try `--format shared`, which writes each part once, or `pathsum stats` for its size";
+    if is_written_out(format) { error.with_hint(hint) } else { error }
+}
+
+/// The JSON keys for a written result: `expression`, and `outputs` if there are several.
+pub fn result_json(program: &Program, text: &str) -> serde_json::Value {
+    let mut result = json!({ "expression": text });
+    if program.as_expr().is_none() {
+        result["outputs"] = program.names().collect();
+    }
+    result
 }
 
 /// Whether a format repeats a subexpression wherever it occurs.

@@ -1,20 +1,20 @@
 //! `pathsum expr`.
 
-use pathsum::io::{Format, Input};
+use pathsum::io::{Constants, Format};
 use pathsum::methods::Method;
 use pathsum::{Limit, Limits};
-use serde_json::json;
 
-use super::args::{FormatArgs, MethodArgs, is_written_out, write_result};
-use super::input::{INPUT_HELP, InputArgs};
+use super::args::{FormatArgs, MethodArgs, is_written_out, result_json};
+use super::input::{INPUT_HELP, InputArgs, Loaded};
 use super::{Answer, CliError, Context};
 
-/// Print the expression of a graph, or an expression in another format
+/// Print the expression of a graph, or a program in another format
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   pathsum expr fib:9
-  pathsum expr network.dot --method greedy --format latex")]
+  pathsum expr network.dot --method greedy --format latex
+  pathsum expr 'x = r*cos(t); y = r*sin(t)' --name polar -o polar.c")]
 pub struct Args {
     #[arg(help = INPUT_HELP, allow_hyphen_values = true)]
     input: String,
@@ -28,12 +28,13 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let input = self.reading.load(&self.input, &context.limits)?;
+        let input = self.reading.read(&self.input, &context.limits)?;
         self.refuse_if_too_long(&input, &context.limits)?;
-        let expr = self.method.expression(&input, &context.limits)?;
-        let text = write_result(&expr, self.format.or(Format::Text), &context.limits)?;
+        let program = self.method.program(&input, &context.limits)?;
+        let text =
+            self.format.write(&program, Format::Text, Constants::Fractions, &context.limits)?;
         if context.json {
-            context.out.json(json!({ "expression": text }))?;
+            context.out.json(result_json(&program, &text))?;
         } else {
             context.out.line(text)?;
         }
@@ -41,8 +42,8 @@ impl Args {
     }
 
     /// Where the terms can be counted without building, a hopeless request need not wait for that.
-    fn refuse_if_too_long(&self, input: &Input, limits: &Limits) -> Result<(), CliError> {
-        let Input::Graph(dag) = input else { return Ok(()) };
+    fn refuse_if_too_long(&self, input: &Loaded, limits: &Limits) -> Result<(), CliError> {
+        let Loaded::Graph(dag) = input else { return Ok(()) };
         let method = self.method.method();
         let is_fibonacci = || Method::Dls.applies_to(dag);
         let has_recurrence =

@@ -1,7 +1,8 @@
 //! Reading and writing graphs, expressions and numbers.
 //!
 //! [`read_file`] decodes a file, [`InputFormat::guess`] tells what it holds, and a [`Reader`]
-//! reads it. An expression also parses with [`str::parse`], and [`write_expr`] writes one.
+//! reads it. An expression or a program also parses with [`str::parse`], and [`write_expr`],
+//! [`write_program`] or a [`Writer`] writes one.
 
 mod blank;
 mod decode;
@@ -28,7 +29,10 @@ pub use escape::printable;
 pub use guess::*;
 pub use note::{Note, Noted};
 pub use picture::{draw_dot, draw_svg, plot_growth, plot_search};
-pub use print::{Format, write_expr, write_label};
+pub use print::{
+    Constants, Format, FunctionName, FunctionNameError, Writer, write_expr, write_label,
+    write_program,
+};
 pub use reader::{Input, Reader};
 pub use rules::{RuleFile, RuleSet};
 pub(crate) use syntax::parse_pattern;

@@ -10,15 +10,26 @@ use super::escape::printable;
 pub struct Note {
     message: String,
     remedy: Option<String>,
+    is_warning: bool,
 }
 
 impl Note {
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self { message: printable(&message.to_string()).into_owned(), remedy: None }
+        let message = printable(&message.to_string()).into_owned();
+        Self { message, remedy: None, is_warning: false }
     }
 
     pub(crate) fn with_remedy(self, remedy: impl fmt::Display) -> Self {
         Self { remedy: Some(printable(&remedy.to_string()).into_owned()), ..self }
+    }
+
+    pub(crate) fn warning(self) -> Self {
+        Self { is_warning: true, ..self }
+    }
+
+    /// Whether it points to what is probably a mistake, and not just to a guess.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
     }
 
     /// What was taken to be the case.

@@ -40,6 +40,20 @@ impl<'a> Decimal<'a> {
         Some((Self { whole, fraction, exponent }, rest))
     }
 
+    /// The signed integer that starts the text, and what follows it.
+    pub(super) fn scan_signed_exponent(signed: &str) -> Option<(i64, &str)> {
+        let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
+        let digits = Some(leading_digits(unsigned)).filter(|digits| !digits.is_empty())?;
+        let magnitude = digits.parse().unwrap_or(i64::MAX);
+        let exponent = if signed.starts_with('-') { -magnitude } else { magnitude };
+        Some((exponent, &unsigned[digits.len()..]))
+    }
+
+    /// The same digits with an exponent that was written in another way, if there was one.
+    pub(super) fn scaled(self, exponent: Option<i64>) -> Self {
+        Self { exponent: exponent.or(self.exponent), ..self }
+    }
+
     pub(super) fn value(self, limits: &Limits) -> Result<BigRational, LimitError> {
         if let ("", None, Ok(small)) = (self.fraction, self.exponent, self.whole.parse::<u64>()) {
             return Ok(BigRational::from_integer(small.into()));
@@ -62,10 +76,7 @@ impl<'a> Decimal<'a> {
 /// `e-3`, or Mathematica's `*^-3`.
 fn scan_exponent(text: &str) -> Option<(i64, &str)> {
     let signed = text.strip_prefix(['e', 'E']).or_else(|| text.strip_prefix("*^"))?;
-    let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
-    let digits = Some(leading_digits(unsigned)).filter(|digits| !digits.is_empty())?;
-    let magnitude = digits.parse().unwrap_or(i64::MAX);
-    Some((if signed.starts_with('-') { -magnitude } else { magnitude }, &unsigned[digits.len()..]))
+    Decimal::scan_signed_exponent(signed)
 }
 
 /// A signed decimal, or a quotient of two such as `-3/4`. `None` if the text is anything else.

@@ -1,9 +1,9 @@
 //! Reading an input of any format.
 
 use super::graph::GraphOptions;
-use super::{InputFormat, ReadError, syntax};
+use super::{InputFormat, Noted, ReadError, syntax};
 use crate::Limits;
-use crate::expr::Expr;
+use crate::expr::{Expr, Program};
 use crate::graph::Dag;
 
 /// What an input file holds.
@@ -16,7 +16,7 @@ pub enum Input {
     Expr(Expr),
 }
 
-/// Reads graphs and expressions from text.
+/// Reads graphs, expressions and programs from text.
 ///
 /// ```
 /// use pathsum::io::{InputFormat, Reader};
@@ -30,7 +30,7 @@ pub enum Input {
 pub struct Reader<'a> {
     pub(super) limits: Limits,
     pub(super) graph: GraphOptions,
-    beside: Option<&'a Dag>,
+    syntax: syntax::Options<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -47,8 +47,40 @@ impl<'a> Reader<'a> {
 
     /// Reads names in the light of this graph's labels, so that `a1a2` and `a_1*a_2` can mean `a1*a2`.
     #[must_use]
-    pub fn beside(self, dag: &'a Dag) -> Self {
-        Self { beside: Some(dag), ..self }
+    pub fn beside(mut self, dag: &'a Dag) -> Self {
+        self.syntax.labels = Some(dag.names());
+        self
+    }
+
+    /// Reads names in the light of these expressions, which may include the one that is read. Whether
+    /// `f(x + y)` is a call, whether `pi` is π and how a name is spelled are decided for all alike.
+    ///
+    /// ```
+    /// use pathsum::io::Reader;
+    ///
+    /// assert!(!Reader::new().read_expr("f(x + y)")?.has_calls());
+    /// assert!(Reader::new().among(["f(x) + f(y)"]).read_expr("f(x + y)")?.has_calls());
+    /// # Ok::<(), pathsum::io::ReadError>(())
+    /// ```
+    #[must_use]
+    pub fn among(mut self, texts: impl IntoIterator<Item = &'a str>) -> Self {
+        self.syntax.among.extend(texts);
+        self
+    }
+
+    /// Declares names to be unknown functions wherever they stand before a bracket.
+    #[must_use]
+    pub fn functions<N: Into<String>>(mut self, names: impl IntoIterator<Item = N>) -> Self {
+        self.syntax.functions.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes these definitions a program's outputs, in place of those that nothing later uses.
+    /// A text with no definitions is read as it stands.
+    #[must_use]
+    pub fn outputs<N: Into<String>>(mut self, names: impl IntoIterator<Item = N>) -> Self {
+        self.syntax.outputs.extend(names.into_iter().map(Into::into));
+        self
     }
 
     /// Reads a graph or an expression, as the format says.
@@ -59,8 +91,36 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Reads infix text, lines of definitions, LaTeX or an s-expression.
+    /// Reads as [`read_program`](Self::read_program) does, without the notes. Several outputs are an error.
     pub fn read_expr(&self, text: &str) -> Result<Expr, ReadError> {
-        syntax::parse_expr(text, self.beside.map(|dag| dag.names().as_ref()), &self.limits)
+        syntax::only_output(&self.read_program(text)?.value)
+    }
+
+    /// Reads a formula, a list, lines of definitions, LaTeX, pasted code or an s-expression.
+    ///
+    /// ```
+    /// use pathsum::io::Reader;
+    ///
+    /// let read = Reader::new().read_program("t = a(b + c); f = t^2; g = sin(t)")?;
+    /// assert!(read.value.names().eq(["f", "g"]));
+    /// assert_eq!(read.notes[0].message(), "`a` before a bracket is read as a factor");
+    /// # Ok::<(), pathsum::io::ReadError>(())
+    /// ```
+    pub fn read_program(&self, text: &str) -> Result<Noted<Program>, ReadError> {
+        syntax::parse_program(text, &self.syntax, &self.limits)
+    }
+
+    /// Reads `a = b`, `a == b` or `Eq(a, b)`, perhaps below some definitions, and gives the two sides.
+    /// The value is `None` if the text is well formed but no equation.
+    ///
+    /// ```
+    /// use pathsum::io::Reader;
+    ///
+    /// let [left, right] = Reader::new().read_equation("s = a + b; s^2 == s*s")?.value.unwrap();
+    /// assert_eq!([left.to_string(), right.to_string()], ["(a + b)^2", "(a + b)*(a + b)"]);
+    /// # Ok::<(), pathsum::io::ReadError>(())
+    /// ```
+    pub fn read_equation(&self, text: &str) -> Result<Noted<Option<[Program; 2]>>, ReadError> {
+        syntax::parse_equation(text, &self.syntax, &self.limits)
     }
 }

@@ -1,52 +1,98 @@
-//! From an `INPUT` argument to a graph or an expression.
+//! From `INPUT` arguments to graphs and programs.
 
+mod fetch;
 mod graph;
-
-use std::path::Path;
 
 use clap::Args;
 use pathsum::Limits;
-use pathsum::graph::{Dag, Family};
-use pathsum::io::{self, Input, InputFormat, Reader};
+use pathsum::expr::{Expr, Program};
+use pathsum::graph::Dag;
+use pathsum::io::{Constants, Input, InputFormat, Noted, ReadError, Reader};
 
 use super::CliError;
 use super::progress::Progress;
+use super::style::{note, warn};
+use fetch::{ARGUMENT, Fetched, fetch};
+pub use fetch::{origin, read_text};
 use graph::{GraphArgs, suggests_another_format};
 
 /// The help for an `INPUT` argument. Give the argument `allow_hyphen_values`, for `-x^2`.
 pub const INPUT_HELP: &str =
-    "A family such as fib:9, a graph or expression file, - for standard input, or an expression";
+    "A family such as fib:9, a graph or program file, - for standard input, or an expression";
 
 /// How inputs are read. A command declares its own positional arguments.
 #[derive(Args)]
 pub struct InputArgs {
     #[command(flatten)]
     graph: GraphArgs,
+    /// Read these names as unknown functions wherever they stand before a bracket
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
+    function: Vec<String>,
+    /// The definitions that are a program's outputs [default: those that no later line uses]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Input")]
+    outputs: Vec<String>,
 }
 
-/// An input that has been fetched and not yet parsed.
-enum Fetched {
-    Family(Family),
-    Text { origin: String, text: String, format: InputFormat },
+/// What an `INPUT` stands for.
+#[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "a command holds a few")]
+pub enum Loaded {
+    Graph(Dag),
+    /// An expression is a program with one output.
+    Program(Program),
 }
 
-impl Fetched {
-    fn is_graph(&self) -> bool {
-        !matches!(self, Self::Text { format: InputFormat::Expr, .. })
+impl Loaded {
+    /// For a command that takes a graph or one expression.
+    pub fn single(self) -> Result<Input, CliError> {
+        match self {
+            Self::Graph(dag) => Ok(Input::Graph(dag)),
+            Self::Program(program) => only_output(&program).map(Input::Expr),
+        }
     }
+}
+
+/// For a command that takes one expression.
+pub fn only_output(program: &Program) -> Result<Expr, CliError> {
+    program.as_expr().cloned().ok_or_else(|| {
+        let (count, first) = (program.names().len(), program.names().next().unwrap_or_default());
+        CliError::bad_input(format!(
+            "this command takes one expression, and the input has {count} outputs"
+        ))
+        .with_hint(format!("`--outputs {first}` chooses one"))
+    })
 }
 
 impl InputArgs {
+    pub fn read(&self, argument: &str, limits: &Limits) -> Result<Loaded, CliError> {
+        self.open(&[argument], limits)?.load_first()
+    }
+
+    /// Reads inputs that belong together.
+    pub fn read_all(
+        &self,
+        arguments: &[impl AsRef<str>],
+        limits: &Limits,
+    ) -> Result<Vec<Loaded>, CliError> {
+        self.open(arguments, limits)?.load()
+    }
+
     pub fn load(&self, argument: &str, limits: &Limits) -> Result<Input, CliError> {
-        let fetched = self.fetch(argument, limits)?;
-        self.graph.check_use(fetched.is_graph())?;
-        self.parse(&fetched, None, limits)
+        self.read(argument, limits)?.single()
+    }
+
+    pub fn load_all(
+        &self,
+        arguments: &[impl AsRef<str>],
+        limits: &Limits,
+    ) -> Result<Vec<Input>, CliError> {
+        self.read_all(arguments, limits)?.into_iter().map(Loaded::single).collect()
     }
 
     pub fn load_graph(&self, argument: &str, limits: &Limits) -> Result<Dag, CliError> {
-        match self.load(argument, limits)? {
-            Input::Graph(dag) => Ok(dag),
-            Input::Expr(_) => Err(CliError::bad_input(
+        match self.read(argument, limits)? {
+            Loaded::Graph(dag) => Ok(dag),
+            Loaded::Program(_) => Err(CliError::bad_input(
                 "this command needs a graph, and the input reads as an expression",
             )
             .with_hint(
@@ -55,119 +101,160 @@ impl InputArgs {
         }
     }
 
-    /// Loads inputs that belong together: expressions are read beside the first graph among them.
-    pub fn load_all(
-        &self,
+    /// Fetches one input or more, and reads the graphs among them.
+    pub fn open<'a>(
+        &'a self,
         arguments: &[impl AsRef<str>],
-        limits: &Limits,
-    ) -> Result<Vec<Input>, CliError> {
+        limits: &'a Limits,
+    ) -> Result<Inputs<'a>, CliError> {
         let arguments = arguments.iter().map(AsRef::as_ref);
         if arguments.clone().filter(|&argument| argument == "-").count() > 1 {
             return Err(CliError::bad_input("only one input can be standard input"));
         }
-        let fetched: Vec<_> =
-            arguments.map(|argument| self.fetch(argument, limits)).collect::<Result<_, _>>()?;
-        let first_graph = fetched.iter().position(Fetched::is_graph);
-        self.graph.check_use(first_graph.is_some())?;
-        let graph =
-            first_graph.map(|position| self.parse(&fetched[position], None, limits)).transpose()?;
-        let beside = if let Some(Input::Graph(dag)) = &graph { Some(dag) } else { None };
-        let others =
-            fetched.iter().enumerate().filter(|&(position, _)| Some(position) != first_graph);
-        let mut inputs: Vec<_> =
-            others.map(|(_, other)| self.parse(other, beside, limits)).collect::<Result<_, _>>()?;
-        if let Some((position, graph)) = first_graph.zip(graph) {
-            inputs.insert(position, graph);
-        }
-        Ok(inputs)
-    }
-
-    fn fetch(&self, argument: &str, limits: &Limits) -> Result<Fetched, CliError> {
-        let path = Path::new(argument);
-        if looks_like_family(argument) && !path.is_file() {
-            return Ok(Fetched::Family(argument.parse()?));
-        }
-        if argument.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) {
-            return Err(CliError::bad_input(format!("there is no option `{argument}`"))
-                .with_hint("`--help` lists the options"));
-        }
-        if argument != "-" && !path.exists() && !looks_like_file(argument) {
-            return Ok(Fetched::Text {
-                origin: "<argument>".into(),
-                text: argument.into(),
-                format: InputFormat::Expr,
-            });
-        }
-        let text = read_text(path, limits)?;
-        let format = self.graph.format().unwrap_or_else(|| InputFormat::guess(&text, Some(path)));
-        Ok(Fetched::Text { origin: origin(path), text, format })
-    }
-
-    fn parse(
-        &self,
-        fetched: &Fetched,
-        beside: Option<&Dag>,
-        limits: &Limits,
-    ) -> Result<Input, CliError> {
+        let fetched = arguments.map(|argument| fetch(argument, self.graph.format(), limits));
+        let fetched: Vec<_> = fetched.collect::<Result<_, _>>()?;
+        self.graph.check_use(fetched.iter().any(Fetched::is_graph))?;
         let _progress = Progress::start("reading the input");
-        match fetched {
-            Fetched::Family(family) => self.graph.generate(family, limits).map(Input::Graph),
+        let read = |input: Fetched| match input {
+            Fetched::Family(family) => self.graph.generate(&family, limits).map(Opened::Graph),
             Fetched::Text { origin, text, format: InputFormat::Expr } => {
-                let reader = beside.into_iter().fold(Reader::new().limits(limits), Reader::beside);
-                reader.read_expr(text).map(Input::Expr).map_err(|error| {
-                    let may_be_misguessed = self.graph.format().is_none()
-                        && origin != "<argument>"
-                        && !text.trim().is_empty()
-                        && suggests_another_format(&error);
-                    let error = CliError::from(error).in_file(origin);
-                    if !may_be_misguessed {
-                        return error;
-                    }
-                    error.with_last_hint(
-                        "this was read as an expression; `--from` names another format",
-                    )
-                })
+                Ok(Opened::Formulas { origin, text })
             }
             Fetched::Text { origin, text, format } => {
-                self.graph.read(origin, text, *format, limits).map(Input::Graph)
+                self.graph.read(&origin, &text, format, limits).map(Opened::Graph)
             }
-        }
+        };
+        let inputs = fetched.into_iter().map(read).collect::<Result<_, _>>()?;
+        Ok(Inputs { args: self, limits, inputs, others: Vec::new() })
     }
 }
 
-/// How errors name a file, where `-` is standard input.
-pub fn origin(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".to_owned() } else { path.display().to_string() }
+#[expect(clippy::large_enum_variant, reason = "a command holds a few")]
+enum Opened {
+    Graph(Dag),
+    Formulas { origin: String, text: String },
 }
 
-/// The decoded text of a file, or of standard input if the path is `-`.
-pub fn read_text(path: &Path, limits: &Limits) -> Result<String, CliError> {
-    let text = if path == Path::new("-") {
-        io::read_text(std::io::stdin().lock(), limits)
-    } else if path.is_dir() {
-        return Err(CliError::bad_input("this is a folder, not a file").in_file(origin(path)));
-    } else {
-        io::read_file(path, limits)
-    };
-    text.map_err(|error| CliError::from(error).in_file(origin(path)))
+/// The inputs of one command. A name means the same in all of them, and in the labels of the first graph.
+pub struct Inputs<'a> {
+    args: &'a InputArgs,
+    limits: &'a Limits,
+    inputs: Vec<Opened>,
+    others: Vec<&'a str>,
 }
 
-/// A misspelt family does too, so that its error can list the right names.
-fn looks_like_family(argument: &str) -> bool {
-    let is_sized = |(name, size): (&str, &str)| {
-        name.chars().all(char::is_alphabetic) && size.starts_with(|c: char| c.is_ascii_digit())
-    };
-    Family::is_named_by(argument) || argument.split_once(':').is_some_and(is_sized)
+impl<'a> Inputs<'a> {
+    /// Adds texts from the command's options, such as assumptions, in which names mean the same too.
+    pub fn among(mut self, texts: &'a [String]) -> Self {
+        self.others.extend(texts.iter().map(String::as_str));
+        self
+    }
+
+    /// How to write the constants of a result, so that decimals stay decimals.
+    pub fn constants(&self) -> Constants {
+        self.texts().map(Constants::of).find(|&it| it == Constants::Decimals).unwrap_or_default()
+    }
+
+    /// One for each argument.
+    pub fn load(self) -> Result<Vec<Loaded>, CliError> {
+        let _progress = Progress::start("reading the input");
+        let read = |input: &Opened| match input {
+            Opened::Graph(_) => Ok(None),
+            Opened::Formulas { origin, text } => {
+                self.reported(origin, text, self.reader().read_program(text)).map(Some)
+            }
+        };
+        let programs: Vec<_> = self.inputs.iter().map(read).collect::<Result<_, _>>()?;
+        let has_chosen = |program: &Program| {
+            program.names().all(|name| name != "out")
+                || self.args.outputs.iter().any(|it| it == "out")
+        };
+        if !self.args.outputs.is_empty() && !programs.iter().flatten().any(has_chosen) {
+            return Err(CliError::bad_input(
+                "`--outputs` needs a program, and the input defines no names",
+            ));
+        }
+        let loaded = |(input, program): (Opened, Option<Program>)| match input {
+            Opened::Graph(dag) => Some(Loaded::Graph(dag)),
+            Opened::Formulas { .. } => program.map(Loaded::Program),
+        };
+        Ok(self.inputs.into_iter().zip(programs).filter_map(loaded).collect())
+    }
+
+    pub fn load_first(self) -> Result<Loaded, CliError> {
+        Ok(self.load()?.swap_remove(0))
+    }
+
+    /// The two sides of the first input, if it is an equation.
+    pub fn sides(&self) -> Result<Option<[Program; 2]>, CliError> {
+        match self.inputs.first() {
+            Some(Opened::Formulas { origin, text }) => {
+                self.reported(origin, text, self.reader().read_equation(text))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// The two sides of an option's text, if it is an equation. `origin` names the option in errors.
+    pub fn equation(&self, origin: &str, text: &str) -> Result<Option<[Program; 2]>, CliError> {
+        let read = self.reader().read_equation(text);
+        Ok(say_notes(read.map_err(|error| CliError::from(error).in_file(origin))?, None))
+    }
+
+    fn texts(&self) -> impl Iterator<Item = &str> {
+        self.inputs.iter().filter_map(|input| match input {
+            Opened::Formulas { text, .. } => Some(text.as_str()),
+            Opened::Graph(_) => None,
+        })
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        let graph = self.inputs.iter().find_map(|input| match input {
+            Opened::Graph(dag) => Some(dag),
+            Opened::Formulas { .. } => None,
+        });
+        let reader = Reader::new()
+            .limits(self.limits)
+            .functions(self.args.function.iter().map(|name| name.trim()))
+            .outputs(self.args.outputs.iter().map(|name| name.trim()))
+            .among(self.texts().chain(self.others.iter().copied()));
+        graph.into_iter().fold(reader, Reader::beside)
+    }
+
+    /// Prints the notes, or completes the error.
+    fn reported<T>(
+        &self,
+        origin: &str,
+        text: &str,
+        read: Result<Noted<T>, ReadError>,
+    ) -> Result<T, CliError> {
+        let file = Some(origin).filter(|&origin| origin != ARGUMENT);
+        read.map(|noted| say_notes(noted, file.filter(|_| self.inputs.len() > 1))).map_err(
+            |error| {
+                let may_be_misguessed = self.args.graph.format().is_none()
+                    && file.is_some()
+                    && !text.trim().is_empty()
+                    && suggests_another_format(&error);
+                let error = CliError::from(error).in_file(origin);
+                if !may_be_misguessed {
+                    return error;
+                }
+                error
+                    .with_last_hint("this was read as an expression; `--from` names another format")
+            },
+        )
+    }
 }
 
-/// `graph.txt`, `./graph` and `graphs/north` do, if that folder exists. `a/b` and `x*1.5` do not.
-fn looks_like_file(argument: &str) -> bool {
-    let path = Path::new(argument);
-    let is_word = |text: &str| {
-        text.starts_with(char::is_alphabetic) && text.chars().all(char::is_alphanumeric)
-    };
-    let has_extension = argument.rsplit_once('.').is_some_and(|(_, extension)| is_word(extension));
-    let is_formula = argument.contains(['+', '*', '^', '"', '{', '=']);
-    let starts_as_path = ["/", "./", "../", "~/"].iter().any(|start| argument.starts_with(start));
-    starts_as_path || (!is_formula && (has_extension || path.parent().is_some_and(Path::is_dir)))
+/// Prints the notes on standard error, after the name of the file that they are about, if that is given.
+pub fn say_notes<T>(noted: Noted<T>, file: Option<&str>) -> T {
+    let file = file.map(|file| format!("{file}: ")).unwrap_or_default();
+    for remark in &noted.notes {
+        if remark.is_warning() {
+            warn(format_args!("{file}{remark}"))
+        } else {
+            note(format_args!("{file}{remark}"))
+        }
+    }
+    noted.value
 }

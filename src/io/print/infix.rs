@@ -1,4 +1,4 @@
-//! Infix notation, plain or LaTeX: where brackets go.
+//! Infix notation, plain, LaTeX or code: where brackets go.
 
 use std::borrow::Cow;
 
@@ -6,8 +6,7 @@ use num_rational::BigRational;
 
 use super::layout::Piece::{self, Integer, Operand, Text};
 use super::layout::{Notation, Position};
-use crate::expr::{Expr, Node, NodeId};
-use crate::io::syntax::latex;
+use crate::expr::{Callee, Expr, Function, Node, NodeId};
 
 /// Whether `a + (b + c)` keeps its brackets.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,89 +25,89 @@ enum Binding {
     Atom,
 }
 
-pub(super) struct Infix<'a> {
-    expr: &'a Expr,
-    grouping: Grouping,
-    label: fn(&str) -> Cow<'_, str>,
-    brackets: [&'static str; 2],
-    times: &'static str,
-    over: &'static str,
-    power: &'static str,
-    is_latex: bool,
-    /// The operations that appear as a name. Empty if there are none.
-    named: &'a [bool],
+/// The signs of a notation.
+#[derive(Clone, Copy)]
+pub(super) struct Signs {
+    pub(super) brackets: [&'static str; 2],
+    pub(super) times: &'static str,
+    pub(super) over: &'static str,
+    pub(super) power: &'static str,
+    /// Whether `pow(x, y)` is written with the sign of a power.
+    pub(super) raises_to_any_power: bool,
+    pub(super) is_latex: bool,
 }
 
-impl<'a> Infix<'a> {
-    pub(super) fn plain(
-        expr: &'a Expr,
-        grouping: Grouping,
-        label: fn(&str) -> Cow<'_, str>,
-    ) -> Self {
-        Self {
-            expr,
-            grouping,
-            label,
-            brackets: ["(", ")"],
-            times: "*",
-            over: "/",
-            power: "^",
-            is_latex: false,
-            named: &[],
-        }
-    }
+impl Signs {
+    pub(super) const PLAIN: Self = Self {
+        brackets: ["(", ")"],
+        times: "*",
+        over: "/",
+        power: "^",
+        raises_to_any_power: true,
+        is_latex: false,
+    };
+    pub(super) const CODE: Self =
+        Self { times: " * ", over: " / ", power: "**", raises_to_any_power: false, ..Self::PLAIN };
+}
 
-    pub(super) fn code(expr: &'a Expr) -> Self {
-        Self {
-            times: " * ",
-            over: " / ",
-            power: "**",
-            ..Self::plain(expr, Grouping::Kept, |label| label.into())
-        }
-    }
+/// How a notation writes what is not arithmetic.
+pub(super) trait Words {
+    fn variable<'a>(&'a self, label: &'a str) -> Cow<'a, str>;
 
-    pub(super) fn latex(expr: &'a Expr) -> Self {
-        fn label(name: &str) -> Cow<'_, str> {
-            latex::symbol(name).unwrap_or_else(|| latex::text(name)).into()
-        }
-        let is_tall = expr.nodes().iter().any(|&node| is_quotient(expr, node));
-        let has_words = expr.variables().any(|name| latex::symbol(name).is_none());
-        // A lone product such as `x y z` would read as an edge list.
-        let has_sum = expr.nodes().iter().any(|node| matches!(node, Node::Add(..) | Node::Sub(..)));
-        Self {
-            // TeX cannot break a line inside `\left` and `\right`, so they are used only if needed.
-            brackets: if is_tall { [r"\left(", r"\right)"] } else { ["(", ")"] },
-            times: if has_words || !has_sum { r" \cdot " } else { " " },
-            is_latex: true,
-            ..Self::plain(expr, Grouping::Dropped, label)
-        }
-    }
+    fn constant(&self, value: &BigRational) -> String;
 
-    pub(super) fn with_named(self, named: &'a [bool]) -> Self {
-        Self { named, ..self }
-    }
+    /// Whether the constant is written as a quotient.
+    fn is_fraction(&self, value: &BigRational) -> bool;
 
+    /// `None` if π is written as the call that it is stored as.
+    fn pi(&self) -> Option<&str>;
+
+    /// What stands before and after the arguments of a call.
+    fn call(&self, callee: Callee, arguments: NodeId) -> [&str; 2];
+}
+
+pub(super) struct Infix<'a, W> {
+    pub(super) expr: &'a Expr,
+    pub(super) words: &'a W,
+    pub(super) signs: Signs,
+    pub(super) grouping: Grouping,
+    /// The operations that appear as a name. Empty if there are none.
+    pub(super) named: &'a [bool],
+}
+
+impl<W: Words> Infix<'_, W> {
     fn binding(&self, id: NodeId) -> Binding {
+        let quotient = if self.signs.is_latex { Binding::Power } else { Binding::Product };
         match self.expr[id] {
-            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             _ if self.named.get(id.index()) == Some(&true) => Binding::Atom,
-            node if is_quotient(self.expr, node) => {
-                if self.is_latex {
-                    Binding::Power
-                } else {
-                    Binding::Product
-                }
+            Node::Const(constant) if self.words.is_fraction(self.expr.constant(constant)) => {
+                quotient
             }
-            Node::Var(_) | Node::Const(_) => Binding::Atom,
-            Node::Add(..) | Node::Sub(..) => Binding::Sum,
-            Node::Mul(..) | Node::Div(..) => Binding::Product,
+            Node::Div(..) => quotient,
+            node if self.as_power(node).is_some() => Binding::Power,
+            Node::Var(_) | Node::Const(_) | Node::Call(..) => Binding::Atom,
+            Node::Add(..) | Node::Sub(..) | Node::Comma(..) => Binding::Sum,
+            Node::Mul(..) => Binding::Product,
             Node::Neg(_) => Binding::Sign,
             Node::Pow(..) => Binding::Power,
         }
     }
 
+    /// The base and the exponent of a call that is written as a power.
+    fn as_power(&self, node: Node) -> Option<(NodeId, NodeId)> {
+        let Node::Call(Callee::Known(Function::Pow), arguments) = node else { return None };
+        let Node::Comma(base, exponent) = self.expr[arguments] else { return None };
+        self.signs.raises_to_any_power.then_some((base, exponent))
+    }
+
     /// An operand, in brackets if it holds together less tightly than `needed` or has a sign out of place.
-    fn operand(&self, id: NodeId, needed: Binding, position: Position, pieces: &mut Vec<Piece>) {
+    fn operand(
+        &self,
+        id: NodeId,
+        needed: Binding,
+        position: Position,
+        pieces: &mut Vec<Piece<'_>>,
+    ) {
         let binding = self.binding(id);
         if binding < needed || (binding == Binding::Sign && position == Position::Later) {
             self.bracketed(id, pieces);
@@ -117,11 +116,11 @@ impl<'a> Infix<'a> {
         }
     }
 
-    fn bracketed(&self, id: NodeId, pieces: &mut Vec<Piece>) {
+    fn bracketed(&self, id: NodeId, pieces: &mut Vec<Piece<'_>>) {
         pieces.extend([
-            Text(self.brackets[0]),
+            Text(self.signs.brackets[0]),
             Operand(id, Position::First),
-            Text(self.brackets[1]),
+            Text(self.signs.brackets[1]),
         ]);
     }
 
@@ -134,15 +133,18 @@ impl<'a> Infix<'a> {
     fn times(&self, right: NodeId) -> &'static str {
         let first_factor = |&id: &NodeId| match self.expr[id] {
             Node::Mul(first, _) | Node::Pow(first, _) => Some(first),
-            _ => None,
+            node => self.as_power(node).map(|(base, _)| base),
         };
         // The walk is cut short to keep printing linear. A dot too many does no harm.
         let is_safe = |id| {
             matches!(self.expr[id], Node::Var(_) | Node::Add(..) | Node::Sub(..) | Node::Neg(_))
+                || (matches!(self.expr[id], Node::Call(..))
+                    && self.as_power(self.expr[id]).is_none())
         };
-        if !self.is_latex || std::iter::successors(Some(right), first_factor).take(64).any(is_safe)
+        if !self.signs.is_latex
+            || std::iter::successors(Some(right), first_factor).take(64).any(is_safe)
         {
-            self.times
+            self.signs.times
         } else {
             r" \cdot "
         }
@@ -155,27 +157,16 @@ impl<'a> Infix<'a> {
     }
 }
 
-fn is_quotient(expr: &Expr, node: Node) -> bool {
-    match node {
-        Node::Const(constant) => !expr.constant(constant).is_integer(),
-        _ => matches!(node, Node::Div(..)),
-    }
-}
-
-impl Notation for Infix<'_> {
-    fn variable<'a>(&self, label: &'a str) -> Cow<'a, str> {
-        (self.label)(label)
-    }
-
-    fn constant(&self, value: &BigRational) -> String {
-        if self.is_latex && !value.is_integer() {
-            format!(r"\frac{{{}}}{{{}}}", value.numer(), value.denom())
-        } else {
-            value.to_string()
+impl<W: Words> Notation for Infix<'_, W> {
+    fn leaf(&self, id: NodeId) -> Option<Cow<'_, str>> {
+        match self.expr[id] {
+            Node::Var(variable) => Some(self.words.variable(self.expr.names().name(variable))),
+            Node::Const(constant) => Some(self.words.constant(self.expr.constant(constant)).into()),
+            _ => self.words.pi().filter(|_| self.expr.is_pi(id)).map(Cow::Borrowed),
         }
     }
 
-    fn operation(&self, id: NodeId, position: Position, pieces: &mut Vec<Piece>) {
+    fn operation<'a>(&'a self, id: NodeId, position: Position, pieces: &mut Vec<Piece<'a>>) {
         use Position::{First, Later};
         let mut binary = |left, left_needs, sign, right, right_needs| {
             self.operand(left, left_needs, position, pieces);
@@ -183,8 +174,24 @@ impl Notation for Infix<'_> {
             self.operand(right, right_needs, Later, pieces);
         };
         match self.expr[id] {
-            Node::Call(..) | Node::Comma(..) => todo!("calls and lists"),
             Node::Var(_) | Node::Const(_) => {}
+            Node::Call(..) if self.words.pi().is_some() && self.expr.is_pi(id) => {}
+            node @ Node::Call(callee, arguments) => match self.as_power(node) {
+                Some((base, exponent)) => {
+                    self.operand(base, Binding::Atom, First, pieces);
+                    pieces.push(Text(self.signs.power));
+                    if self.signs.is_latex {
+                        pieces.extend([Text("{"), Operand(exponent, First), Text("}")]);
+                    } else {
+                        self.operand(exponent, Binding::Atom, First, pieces);
+                    }
+                }
+                None => {
+                    let [opening, closing] = self.words.call(callee, arguments);
+                    pieces.extend([Text(opening), Operand(arguments, First), Text(closing)]);
+                }
+            },
+            Node::Comma(a, b) => pieces.extend([Operand(a, First), Text(", "), Operand(b, First)]),
             Node::Add(a, b) => {
                 binary(a, Binding::Sum, " + ", b, self.either(Binding::Product, Binding::Sum))
             }
@@ -198,7 +205,7 @@ impl Notation for Infix<'_> {
                 };
                 binary(a, Binding::Product, self.times(b), b, needs);
             }
-            Node::Div(a, b) if self.is_latex => {
+            Node::Div(a, b) if self.signs.is_latex => {
                 pieces.extend([
                     Text(r"\frac{"),
                     Operand(a, First),
@@ -214,10 +221,10 @@ impl Notation for Infix<'_> {
             {
                 // Without the brackets, this step would read back as a constant.
                 self.operand(a, Binding::Product, position, pieces);
-                pieces.push(Text(self.over));
+                pieces.push(Text(self.signs.over));
                 self.bracketed(b, pieces);
             }
-            Node::Div(a, b) => binary(a, Binding::Product, self.over, b, Binding::Sign),
+            Node::Div(a, b) => binary(a, Binding::Product, self.signs.over, b, Binding::Sign),
             Node::Neg(a) => {
                 let is_fraction = matches!(self.expr[a], Node::Const(_));
                 pieces.push(Text("-"));
@@ -235,11 +242,16 @@ impl Notation for Infix<'_> {
             Node::Pow(base, exponent) => {
                 self.operand(base, Binding::Atom, First, pieces);
                 let [opening, closing] = match exponent {
-                    _ if self.is_latex => ["{", "}"],
+                    _ if self.signs.is_latex => ["{", "}"],
                     ..0 => ["(", ")"],
                     _ => ["", ""],
                 };
-                pieces.extend([Text(self.power), Text(opening), Integer(exponent), Text(closing)]);
+                pieces.extend([
+                    Text(self.signs.power),
+                    Text(opening),
+                    Integer(exponent),
+                    Text(closing),
+                ]);
             }
         }
     }

@@ -2,10 +2,7 @@
 
 use std::borrow::Cow;
 
-use num_rational::BigRational;
-
-use crate::expr::{Expr, Node, NodeId};
-use crate::{Limit, LimitError, Limits};
+use crate::expr::{Expr, NodeId};
 
 /// Whether a subexpression starts a formula or a bracket, where a minus needs no brackets of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,19 +13,18 @@ pub(super) enum Position {
 
 /// A part of the written form of an operation.
 #[derive(Clone, Copy)]
-pub(super) enum Piece {
-    Text(&'static str),
+pub(super) enum Piece<'a> {
+    Text(&'a str),
     Integer(i64),
     Operand(NodeId, Position),
 }
 
 pub(super) trait Notation {
-    fn variable<'a>(&self, label: &'a str) -> Cow<'a, str>;
-
-    fn constant(&self, value: &BigRational) -> String;
+    /// The text of a node that has no parts: a variable, a constant, and perhaps π.
+    fn leaf(&self, id: NodeId) -> Option<Cow<'_, str>>;
 
     /// Appends the pieces of a node. A leaf has none.
-    fn operation(&self, id: NodeId, position: Position, pieces: &mut Vec<Piece>);
+    fn operation<'a>(&'a self, id: NodeId, position: Position, pieces: &mut Vec<Piece<'a>>);
 }
 
 pub(super) struct Printer<'a, N> {
@@ -38,31 +34,30 @@ pub(super) struct Printer<'a, N> {
     atoms: String,
     /// Where each node's text starts in `atoms`. It is empty for an operation written in place.
     starts: Vec<usize>,
+    /// The operations that have names, operands first.
+    named: Vec<NodeId>,
 }
 
 impl<'a, N: Notation> Printer<'a, N> {
-    pub(super) fn new(expr: &'a Expr, notation: N) -> Self {
-        Self::with_names(expr, notation, |_| None)
-    }
-
     /// `name` is asked about each operation in order. One with a name appears as that name.
-    pub(super) fn with_names(
+    pub(super) fn new(
         expr: &'a Expr,
         notation: N,
         mut name: impl FnMut(NodeId) -> Option<String>,
     ) -> Self {
-        let mut atoms = String::new();
+        let (mut atoms, mut named) = (String::new(), Vec::new());
         let mut starts = Vec::with_capacity(expr.nodes().len() + 1);
-        for (index, &node) in expr.nodes().iter().enumerate() {
+        for (id, _) in expr.numbered_nodes() {
             starts.push(atoms.len());
-            match node {
-                Node::Var(id) => atoms += &notation.variable(expr.names().name(id)),
-                Node::Const(id) => atoms += &notation.constant(expr.constant(id)),
-                _ => atoms.extend(name(NodeId::new(index))),
+            if let Some(leaf) = notation.leaf(id) {
+                atoms += &leaf;
+            } else if let Some(name) = name(id) {
+                atoms += &name;
+                named.push(id);
             }
         }
         starts.push(atoms.len());
-        Self { expr, notation, atoms, starts }
+        Self { expr, notation, atoms, starts, named }
     }
 
     pub(super) fn atom(&self, id: NodeId) -> Option<&str> {
@@ -72,17 +67,15 @@ impl<'a, N: Notation> Printer<'a, N> {
 
     /// The operations that have names, operands first.
     pub(super) fn named(&self) -> impl Iterator<Item = (NodeId, &str)> {
-        let ids = (0..self.expr.nodes().len()).map(NodeId::new);
-        ids.filter(|&id| self.expr[id].children().next().is_some())
-            .filter_map(|id| Some((id, self.atom(id)?)))
+        self.named.iter().filter_map(|&id| Some((id, self.atom(id)?)))
     }
 
-    /// The bytes in the root and in the definitions of all names, or `u64::MAX` if there are more.
-    pub(super) fn length(&self) -> u64 {
+    /// The bytes in these roots and in the definitions of all names, or `u64::MAX` if there are more.
+    pub(super) fn length(&self, roots: &[NodeId]) -> u64 {
         let mut lengths: Vec<[u64; 2]> = Vec::with_capacity(self.expr.nodes().len());
         let mut definitions = 0u64;
         let mut pieces = Vec::new();
-        for id in (0..self.expr.nodes().len()).map(NodeId::new) {
+        for (id, _) in self.expr.numbered_nodes() {
             let mut measure = |position| {
                 self.notation.operation(id, position, &mut pieces);
                 let length = |piece| match piece {
@@ -103,37 +96,37 @@ impl<'a, N: Notation> Printer<'a, N> {
             };
             lengths.push(both);
         }
-        definitions.saturating_add(lengths[self.expr.root().index()][Position::First as usize])
+        let roots = roots.iter().map(|root| lengths[root.index()][Position::First as usize]);
+        roots.fold(definitions, u64::saturating_add)
     }
 
-    /// Writes a node out, even if it has a name.
+    /// Writes a node, as its name if it has one.
     pub(super) fn write(&self, id: NodeId, text: &mut String) {
-        let mut pending = Vec::new();
-        let expand = |id, position, pending: &mut Vec<Piece>| {
-            let start = pending.len();
-            self.notation.operation(id, position, pending);
-            pending[start..].reverse();
-        };
-        expand(id, Position::First, &mut pending);
-        if pending.is_empty() {
-            text.extend(self.atom(id));
+        match self.atom(id) {
+            Some(atom) => text.push_str(atom),
+            None => self.write_out(id, text),
         }
+    }
+
+    /// Writes an operation out, even if it has a name.
+    pub(super) fn write_out(&self, id: NodeId, text: &mut String) {
+        let mut pending = Vec::new();
+        self.expand(id, Position::First, &mut pending);
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Text(piece) => text.push_str(piece),
                 Piece::Integer(value) => text.push_str(&value.to_string()),
                 Piece::Operand(id, position) => match self.atom(id) {
                     Some(atom) => text.push_str(atom),
-                    None => expand(id, position, &mut pending),
+                    None => self.expand(id, position, &mut pending),
                 },
             }
         }
     }
 
-    pub(super) fn whole(&self, limits: &Limits) -> Result<String, LimitError> {
-        limits.check(Limit::OutputBytes, self.length())?;
-        let mut text = String::new();
-        self.write(self.expr.root(), &mut text);
-        Ok(text)
+    fn expand<'p>(&'p self, id: NodeId, position: Position, pending: &mut Vec<Piece<'p>>) {
+        let start = pending.len();
+        self.notation.operation(id, position, pending);
+        pending[start..].reverse();
     }
 }

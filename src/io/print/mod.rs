@@ -1,23 +1,30 @@
-//! Writing expressions. The length is worked out first, so that an absurd one is refused at once.
+//! Writing expressions and programs. The length is worked out first, so that an absurd one is refused at once.
 
 mod code;
+mod constants;
 mod display;
 mod infix;
+mod latex;
 mod layout;
+mod lines;
+mod plain;
 mod sexpr;
-mod shared;
 
 use std::borrow::Cow;
 
+use super::Noted;
 use super::escape::quote;
-use super::syntax::is_plain_name;
-use crate::expr::Expr;
+use super::syntax::{functions, is_plain_name};
+use crate::expr::{Expr, Program};
 use crate::{LimitError, Limits};
-use code::Language;
-use infix::{Grouping, Infix};
-use layout::Printer;
+pub use code::{FunctionName, FunctionNameError};
+pub use constants::Constants;
+use infix::Grouping;
+use lines::Outputs;
 
-/// A way to write an expression.
+/// A way to write an expression or a program.
+///
+/// With several outputs, the first five have a line for each, which read back as the same outputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
@@ -40,6 +47,77 @@ pub enum Format {
     Rust,
     /// A Python function on any kind of number, with the list of its variables.
     Python,
+    /// A Python function on NumPy arrays of floats, with the list of its variables.
+    Numpy,
+    /// A Fortran module with a procedure in double precision, and the list of its variables.
+    Fortran,
+}
+
+/// Writes programs, with more choices than [`write_program`] has.
+///
+/// ```
+/// use pathsum::io::{Format, Writer};
+///
+/// let program = "x = r*cos(t); y = r*sin(t)".parse()?;
+/// let code = Writer::new(Format::C).function_name("polar".parse()?).write(&program)?;
+/// assert!(code.value.contains("void polar(const double *values, double *outputs)"));
+/// assert!(code.notes.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Writer {
+    format: Format,
+    limits: Limits,
+    function_name: FunctionName,
+    constants: Constants,
+}
+
+impl Writer {
+    /// A writer with the default limits.
+    pub fn new(format: Format) -> Self {
+        Self { format, ..Self::default() }
+    }
+
+    /// Sets the limit on what is written.
+    #[must_use]
+    pub fn limits(self, limits: &Limits) -> Self {
+        Self { limits: limits.clone(), ..self }
+    }
+
+    /// Names the function in generated code, which is otherwise `pathsum`.
+    #[must_use]
+    pub fn function_name(self, function_name: FunctionName) -> Self {
+        Self { function_name, ..self }
+    }
+
+    /// Chooses between `1/2` and `0.5` in text and LaTeX.
+    #[must_use]
+    pub fn constants(self, constants: Constants) -> Self {
+        Self { constants, ..self }
+    }
+
+    /// The text, with no line break at the end. A lone output is written without its name. The notes
+    /// say what generated code lacks: an unknown function, or the range for a constant.
+    pub fn write(&self, program: &Program) -> Result<Noted<String>, LimitError> {
+        self.write_outputs(&Outputs::of(program, program.as_expr().is_none()))
+    }
+
+    fn write_outputs(&self, outputs: &Outputs<'_>) -> Result<Noted<String>, LimitError> {
+        let plain = |grouping, shares| plain::write(outputs, self, grouping, shares);
+        let value = match self.format {
+            Format::Text => plain(Grouping::Dropped, false),
+            Format::Grouped => plain(Grouping::Kept, false),
+            Format::Shared => plain(Grouping::Kept, true),
+            Format::Latex => latex::write(outputs, self),
+            Format::Sexpr => sexpr::write(outputs, &self.limits),
+            Format::C => return code::write(outputs, &code::C, self),
+            Format::Rust => return code::write(outputs, &code::Rust, self),
+            Format::Python => return code::write(outputs, &code::Python, self),
+            Format::Numpy => return code::write(outputs, &code::Numpy, self),
+            Format::Fortran => return code::write(outputs, &code::Fortran, self),
+        }?;
+        Ok(Noted { value, notes: Vec::new() })
+    }
 }
 
 /// Writes an expression, with no line break at the end.
@@ -47,37 +125,44 @@ pub enum Format {
 /// ```
 /// use pathsum::io::{Format, write_expr};
 ///
-/// let expr = "2x(y + 1)".parse()?;
+/// let expr = "2x*(y + 1)".parse()?;
 /// assert_eq!(write_expr(&expr, Format::Text, &Default::default())?, "2*x*(y + 1)");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_expr(expr: &Expr, format: Format, limits: &Limits) -> Result<String, LimitError> {
-    match format {
-        Format::Text => {
-            Printer::new(expr, Infix::plain(expr, Grouping::Dropped, write_label)).whole(limits)
-        }
-        Format::Grouped => {
-            Printer::new(expr, Infix::plain(expr, Grouping::Kept, write_label)).whole(limits)
-        }
-        Format::Shared => shared::write(expr, limits),
-        Format::C => code::write(expr, Language::C, limits),
-        Format::Rust => code::write(expr, Language::Rust, limits),
-        Format::Python => code::write(expr, Language::Python, limits),
-        Format::Latex => Printer::new(expr, Infix::latex(expr)).whole(limits),
-        Format::Sexpr => Printer::new(expr, sexpr::Sexpr(expr)).whole(limits),
-    }
+    write_program(&expr.clone().into(), format, limits)
+}
+
+/// Writes a program, with no line break at the end. A lone output is written as its expression.
+///
+/// ```
+/// use pathsum::io::{Format, write_program};
+///
+/// let program = "f = sin(a + b); g = 2*(a + b)".parse()?;
+/// let shared = write_program(&program, Format::Shared, &Default::default())?;
+/// assert_eq!(shared, "t1 = a + b\nf = sin(t1)\ng = 2*t1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn write_program(
+    program: &Program,
+    format: Format,
+    limits: &Limits,
+) -> Result<String, LimitError> {
+    Ok(Writer::new(format).limits(limits).write(program)?.value)
 }
 
 /// As [`Format::Grouped`], with variables named `?a` written bare.
 pub(super) fn write_pattern(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
-    fn label(name: &str) -> Cow<'_, str> {
-        let is_hole = |word: &str| is_plain_name(&format!("_{word}"));
-        if name.strip_prefix('?').is_some_and(is_hole) { name.into() } else { write_label(name) }
-    }
-    Printer::new(expr, Infix::plain(expr, Grouping::Kept, label)).whole(limits)
+    let program = expr.clone().into();
+    let outputs = Outputs { is_pattern: true, ..Outputs::of(&program, false) };
+    Ok(Writer::new(Format::Grouped).limits(limits).write_outputs(&outputs)?.value)
 }
 
 /// A label as an expression has it: bare if it is a name, and otherwise quoted and safe on a terminal.
 pub fn write_label(label: &str) -> Cow<'_, str> {
-    if is_plain_name(label) { label.into() } else { quote(label).into() }
+    if is_bare(label) { label.into() } else { quote(label).into() }
+}
+
+fn is_bare(label: &str) -> bool {
+    is_plain_name(label) && functions::c_constant(label).is_none()
 }

@@ -1,12 +1,18 @@
 //! Making nodes for either parser, within the limits, and working out exponents.
 
+use std::collections::BTreeSet;
+
 use num_rational::{BigRational, Ratio};
 use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
 
 use super::Source;
-use crate::expr::{Expr, ExprBuilder, Node, NodeId};
+use super::estimate::Estimate;
+use super::guesses::Guesses;
+use super::token::Numeral;
+use crate::expr::{Callee, Expr, ExprBuilder, Function, Node, NodeId, Program};
 use crate::io::number::quotient;
-use crate::io::{ReadError, Span};
+use crate::io::{Note, ReadError, Span};
 use crate::{Limit, LimitError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,86 +24,68 @@ pub(super) enum Operator {
     Pow,
 }
 
-/// What is known of a subexpression's value: enough to find exponents and refuse absurd powers.
-#[derive(Clone, Copy, Debug)]
-enum Value {
-    Unknown,
-    Small(Ratio<i64>),
-    /// A number of about this many bits.
-    Large(f64),
-}
-
-impl Value {
-    fn of(numerator: i128, denominator: i128) -> Self {
-        let (numerator, denominator) = Ratio::new(numerator, denominator).into_raw();
-        let height = numerator.abs().max(denominator);
-        match i64::try_from(height) {
-            Ok(_) => Self::Small(Ratio::new_raw(numerator as i64, denominator as i64)),
-            Err(_) => Self::Large((height as f64).log2()),
-        }
-    }
-
-    fn bits(self) -> Option<f64> {
-        match self {
-            Self::Unknown => None,
-            Self::Small(value) => Some((value.numer().abs().max(*value.denom()) as f64).log2()),
-            Self::Large(bits) => Some(bits),
-        }
-    }
-
-    fn combine(self, operator: Operator, other: Self) -> Self {
-        let (Self::Small(left), Self::Small(right)) = (self, other) else {
-            return self.bits().zip(other.bits()).map_or(Self::Unknown, |(left, right)| {
-                Self::Large(if operator == Operator::Mul { left + right } else { left.max(right) })
-            });
-        };
-        let [a, b, c, d] = [left.numer(), left.denom(), right.numer(), right.denom()]
-            .map(|&part| i128::from(part));
-        match operator {
-            Operator::Add => Self::of(a * d + c * b, b * d),
-            Operator::Sub => Self::of(a * d - c * b, b * d),
-            Operator::Mul => Self::of(a * c, b * d),
-            Operator::Div if c != 0 => Self::of(a * d, b * c),
-            Operator::Div | Operator::Pow => Self::Unknown,
-        }
-    }
-
-    fn power(self, exponent: i64) -> Self {
-        let magnitude = exponent.unsigned_abs();
-        let (mut power, mut square) = (Self::of(1, 1), self);
-        for bit in 0..u64::BITS - magnitude.leading_zeros() {
-            if magnitude >> bit & 1 == 1 {
-                power = power.combine(Operator::Mul, square);
-            }
-            square = square.combine(Operator::Mul, square);
-        }
-        if exponent < 0 { Self::of(1, 1).combine(Operator::Div, power) } else { power }
-    }
+/// How an operand was written, where that matters to the operator that takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    /// A number with no brackets around it.
+    Literal,
+    /// A variable `e` or `E`, which is Euler's number if it is raised to a variable power.
+    MaybeEuler(char),
+    Euler,
+    /// A list, whose node stands for all its items.
+    List,
+    Other,
 }
 
 /// A finished subexpression.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Operand {
-    node: NodeId,
-    value: Value,
-    /// Whether it is a number with no brackets around it.
-    pub(super) is_literal: bool,
+    pub(super) node: NodeId,
+    pub(super) value: Estimate,
+    pub(super) form: Form,
+    /// Whether C and Fortran would give it an integer type.
+    pub(super) is_integer_typed: bool,
 }
 
 impl Operand {
+    pub(super) fn of(node: NodeId) -> Self {
+        Self { node, value: Estimate::Unknown, form: Form::Other, is_integer_typed: false }
+    }
+
     pub(super) fn bracketed(self) -> Self {
-        Self { is_literal: false, ..self }
+        if self.form == Form::Literal { Self { form: Form::Other, ..self } } else { self }
+    }
+
+    pub(super) fn as_integer(self) -> Option<i64> {
+        match self.value {
+            Estimate::Small(value) if value.is_integer() => Some(*value.numer()),
+            _ => None,
+        }
     }
 }
 
 pub(super) struct Assembler<'a> {
-    source: Source<'a>,
-    builder: ExprBuilder,
+    pub(super) source: Source<'a>,
+    pub(super) builder: ExprBuilder,
+    pub(super) guesses: Guesses,
+    /// The known functions that have been called. Any of them makes `pi` π.
+    pub(super) called: BTreeSet<Function>,
+    /// Which of `e` and `E` have been raised to a variable power.
+    pub(super) euler_bases: Vec<char>,
+    /// The formulas of [`functions`](super::functions) that have been needed so far.
+    formulas: FxHashMap<&'static str, Expr>,
 }
 
 impl<'a> Assembler<'a> {
     pub(super) fn new(source: Source<'a>) -> Self {
-        Self { source, builder: ExprBuilder::new() }
+        Self {
+            source,
+            builder: ExprBuilder::new(),
+            guesses: Guesses::default(),
+            called: BTreeSet::new(),
+            euler_bases: Vec::new(),
+            formulas: FxHashMap::default(),
+        }
     }
 
     pub(super) fn has_variable(&self, name: &str) -> bool {
@@ -105,20 +93,44 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn variable(&mut self, name: &str) -> Operand {
-        Operand { node: self.builder.named(name), value: Value::Unknown, is_literal: false }
+        Operand::of(self.builder.named(name))
     }
 
-    pub(super) fn number(&mut self, number: &BigRational) -> Operand {
+    pub(super) fn number(&mut self, number: &BigRational, numeral: Numeral) -> Operand {
         let value = match number.numer().to_i64().zip(number.denom().to_i64()) {
-            Some((numerator, denominator)) => Value::of(numerator.into(), denominator.into()),
-            None => Value::Large(number.numer().bits().max(number.denom().bits()) as f64),
+            Some((numerator, denominator)) => Estimate::of(numerator.into(), denominator.into()),
+            None => Estimate::Large(number.numer().bits().max(number.denom().bits()) as f64),
         };
-        Operand { node: self.builder.constant(number), value, is_literal: true }
+        let (node, is_integer_typed) = (self.builder.constant(number), numeral == Numeral::Integer);
+        Operand { node, value, form: Form::Literal, is_integer_typed }
     }
 
-    pub(super) fn negate(&mut self, operand: Operand) -> Operand {
-        let value = Value::of(0, 1).combine(Operator::Sub, operand.value);
-        Operand { node: self.builder.neg(operand.node), value, is_literal: operand.is_literal }
+    pub(super) fn integer(&mut self, value: i64) -> Operand {
+        self.number(&BigRational::from_integer(value.into()), Numeral::Decimal)
+    }
+
+    /// Refuses a list. `span` is that of whatever takes the operand.
+    pub(super) fn scalar(&self, operand: Operand, span: &Span) -> Result<NodeId, ReadError> {
+        if operand.form != Form::List {
+            return Ok(operand.node);
+        }
+        let hint = "a list can only give the outputs; a decimal takes a point, not a comma";
+        Err(self.source.error(span.clone(), "this is applied to a list or a matrix", hint))
+    }
+
+    pub(super) fn negate(&mut self, operand: Operand, span: &Span) -> Result<Operand, ReadError> {
+        let node = self.scalar(operand, span)?;
+        let value = Estimate::of(0, 1).combine(Operator::Sub, operand.value);
+        let form = if operand.form == Form::Literal { Form::Literal } else { Form::Other };
+        Ok(Operand { node: self.builder.neg(node), value, form, ..operand })
+    }
+
+    pub(super) fn check_size(&self, span: &Span) -> Result<(), ReadError> {
+        self.builder.check_size(self.source.limits).map_err(|error| self.too_large(error, span))
+    }
+
+    fn too_large(&self, error: LimitError, span: &Span) -> ReadError {
+        ReadError::from(error).at(self.source.file, span.clone())
     }
 
     /// `span` is that of the operator.
@@ -127,37 +139,31 @@ impl<'a> Assembler<'a> {
         operator: Operator,
         left: Operand,
         right: Operand,
-        span: Span,
+        span: &Span,
     ) -> Result<Operand, ReadError> {
-        let Source { text, limits, .. } = self.source;
-        let too_large = |error: LimitError| ReadError::from(error).at(text, span.clone());
-        self.builder.check_size(limits).map_err(too_large)?;
-        let mut value = left.value.combine(operator, right.value);
+        self.check_size(span)?;
+        let (a, b) = (self.scalar(left, span)?, self.scalar(right, span)?);
         let node = match operator {
-            Operator::Add => self.builder.add(left.node, right.node),
-            Operator::Sub => self.builder.sub(left.node, right.node),
-            Operator::Mul => self.builder.mul(left.node, right.node),
+            Operator::Add => self.builder.add(a, b),
+            Operator::Sub => self.builder.sub(a, b),
+            Operator::Mul => self.builder.mul(a, b),
             Operator::Div => match self.fraction(left, right) {
                 Some(fraction) => self.builder.constant(&fraction),
-                None => self.builder.div(left.node, right.node),
+                None => self.builder.div(a, b),
             },
-            Operator::Pow => {
-                let exponent =
-                    self.exponent(right).map_err(|error| error.at(text, span.clone()))?;
-                value = left.value.power(exponent);
-                limits
-                    .check(Limit::NumberBits, value.bits().unwrap_or(0.0) as u64)
-                    .map_err(too_large)?;
-                self.builder.pow(left.node, exponent)
-            }
+            Operator::Pow => return self.power(left, right, span),
         };
-        Ok(Operand { node, value, is_literal: false })
+        Ok(Operand {
+            value: left.value.combine(operator, right.value),
+            is_integer_typed: left.is_integer_typed && right.is_integer_typed,
+            ..Operand::of(node)
+        })
     }
 
     /// A quotient of literals in lowest terms is how a fraction is written, so it is one constant.
     fn fraction(&self, left: Operand, right: Operand) -> Option<BigRational> {
         let integer = |node| self.builder.as_constant(node).filter(|value| value.is_integer());
-        if !(left.is_literal && right.is_literal) {
+        if [left.form, right.form] != [Form::Literal; 2] {
             return None;
         }
         let (is_negative, top) = match self.builder[left.node] {
@@ -170,23 +176,122 @@ impl<'a> Assembler<'a> {
             .then(|| if is_negative { -fraction } else { fraction })
     }
 
-    fn exponent(&self, operand: Operand) -> Result<i64, ReadError> {
-        let check = |magnitude| self.source.limits.check(Limit::Exponent, magnitude);
-        match operand.value {
-            Value::Small(value) if value.is_integer() => {
-                check(value.numer().unsigned_abs())?;
-                return Ok(*value.numer());
-            }
-            Value::Large(_) => check(i64::MAX.unsigned_abs() + 1)?,
-            Value::Small(_) | Value::Unknown => {}
+    fn power(
+        &mut self,
+        base: Operand,
+        exponent: Operand,
+        span: &Span,
+    ) -> Result<Operand, ReadError> {
+        let limits = self.source.limits;
+        if base.form == Form::Euler {
+            return Ok(self.call(Function::Exp, &[exponent.node]));
         }
-        Err(ReadError::new("an exponent must be an integer").with_hint(
-            "roots and variable exponents are not polynomial; give the power a name of its own",
-        ))
+        if let Some(integer) = exponent.as_integer() {
+            let value = base.value.power(integer);
+            limits
+                .check(Limit::Exponent, integer.unsigned_abs())
+                .and_then(|()| limits.check(Limit::NumberBits, value.bits().unwrap_or(0.0) as u64))
+                .map_err(|error| self.too_large(error, span))?;
+            let is_integer_typed = base.is_integer_typed && exponent.is_integer_typed;
+            let node = self.builder.pow(base.node, integer);
+            return Ok(Operand { value, is_integer_typed, ..Operand::of(node) });
+        }
+        let is_long_fraction = |node| {
+            let magnitude = if let Node::Neg(inner) = self.builder[node] { inner } else { node };
+            self.builder.as_constant(magnitude).is_some_and(|value| !value.is_integer())
+        };
+        match (exponent.value, base.form) {
+            (Estimate::Large(_), _) if !is_long_fraction(exponent.node) => {
+                return Err(self.too_large(limits.exceeded(Limit::Exponent), span));
+            }
+            (Estimate::Small(value), _) if value == Ratio::new(1, 2) => {
+                return Ok(self.call(Function::Sqrt, &[base.node]));
+            }
+            (Estimate::Unknown, Form::MaybeEuler(name)) if !self.euler_bases.contains(&name) => {
+                self.euler_bases.push(name);
+            }
+            _ => {}
+        }
+        Ok(self.call(Function::Pow, &[base.node, exponent.node]))
     }
 
-    pub(super) fn finish(&self, root: Operand) -> Result<Expr, ReadError> {
-        self.builder.check_size(self.source.limits)?;
-        Ok(self.builder.finish(root.node))
+    /// There must be as many arguments as the function takes.
+    pub(super) fn call(&mut self, function: Function, arguments: &[NodeId]) -> Operand {
+        self.called.insert(function);
+        let list = self.list(arguments);
+        Operand::of(self.builder.call(function, list))
+    }
+
+    /// There must be at least one item.
+    pub(super) fn list(&mut self, items: &[NodeId]) -> NodeId {
+        self.builder.list(items.iter().copied()).unwrap_or(items[0])
+    }
+
+    /// The items as one list, which makes a matrix read row by row. There must be at least one.
+    pub(super) fn flat_list(
+        &mut self,
+        items: &[Operand],
+        span: &Span,
+    ) -> Result<Operand, ReadError> {
+        let mut list = items[0].node;
+        for item in &items[1..] {
+            let nodes = self.builder.items(item.node);
+            list = self.builder.list(std::iter::once(list).chain(nodes)).unwrap_or(list);
+            self.check_size(span)?;
+        }
+        Ok(Operand { form: Form::List, ..Operand::of(list) })
+    }
+
+    pub(super) fn root(
+        &mut self,
+        radicand: Operand,
+        degree: Operand,
+        span: &Span,
+    ) -> Result<Operand, ReadError> {
+        let one = self.integer(1);
+        let exponent = self.binary(Operator::Div, one, degree, span)?;
+        self.binary(Operator::Pow, radicand, exponent, span)
+    }
+
+    /// One of our own formulas, with the arguments in place of `a`, `b` and `c`.
+    pub(super) fn formula(
+        &mut self,
+        formula: &'static str,
+        arguments: &[NodeId],
+    ) -> Result<Operand, ReadError> {
+        if !self.formulas.contains_key(formula) {
+            self.formulas.insert(formula, formula.parse()?);
+        }
+        let parsed = &self.formulas[formula];
+        self.called.extend(parsed.nodes().iter().filter_map(|node| match node {
+            Node::Call(Callee::Known(function), _) => Some(function),
+            _ => None,
+        }));
+        let argument = |name: &str| arguments[usize::from(name.as_bytes()[0] - b'a')];
+        let node = self.builder.import_with(parsed, |_, name| argument(name));
+        let form = if formula == super::functions::EULER { Form::Euler } else { Form::Other };
+        Ok(Operand { form, ..Operand::of(node) })
+    }
+
+    /// A list gives an output for each item, with its position after the name.
+    pub(super) fn program(&mut self, outputs: &[(String, Operand)]) -> Result<Program, ReadError> {
+        let mut roots = Vec::with_capacity(outputs.len());
+        for (name, output) in outputs {
+            if output.form == Form::List {
+                let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+                let items = self.builder.items(output.node).into_iter().zip(1usize..);
+                roots.extend(items.map(|(item, place)| (format!("{name}{joint}{place}"), item)));
+            } else {
+                roots.push((name.clone(), output.node));
+            }
+            let size = self.builder.len().max(roots.len());
+            self.source.limits.check(Limit::Subexpressions, size as u64)?;
+        }
+        Program::from_builder(&mut self.builder, roots)
+            .map_err(|error| ReadError::new(error).with_hint("give each output its own name"))
+    }
+
+    pub(super) fn into_notes(self) -> Vec<Note> {
+        self.guesses.into_notes()
     }
 }

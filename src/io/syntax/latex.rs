@@ -8,7 +8,16 @@ use crate::io::number::is_digits;
 /// What a command means in a formula.
 pub(super) enum Command {
     Token(Kind<'static>),
+    Fraction,
+    Root,
+    /// A function of the command's own name.
+    Function,
+    /// Its argument names a function.
+    OperatorName,
     Letter(char),
+    /// The command's name is appended to the letter under it, as SymPy does: `\dot{x}` is `xdot`.
+    Accent,
+    Row,
     /// Its argument is a label.
     Text,
     Space,
@@ -22,7 +31,19 @@ pub(super) fn command(name: &str) -> Option<Command> {
     Some(match name {
         "cdot" | "times" | "ast" | "*" => Command::Token(Kind::Operator(Operator::Mul)),
         "div" => Command::Token(Kind::Operator(Operator::Div)),
-        "frac" | "dfrac" | "tfrac" | "cfrac" => Command::Token(Kind::Fraction),
+        "frac" | "dfrac" | "tfrac" | "cfrac" => Command::Fraction,
+        "sqrt" => Command::Root,
+        "sin" | "cos" | "tan" | "cot" | "sec" | "csc" | "arcsin" | "arccos" | "arctan" | "sinh"
+        | "cosh" | "tanh" | "coth" | "exp" | "log" | "ln" | "lg" | "min" | "max" | "erf"
+        | "sgn" => Command::Function,
+        "operatorname" => Command::OperatorName,
+        "dot" | "ddot" | "hat" | "bar" | "tilde" => Command::Accent,
+        "equiv" => Command::Token(Kind::Equation),
+        "coloneqq" => Command::Token(Kind::Equals),
+        "vert" => Command::Token(Kind::Bar),
+        "lvert" => Command::Token(Kind::Open('|')),
+        "rvert" => Command::Token(Kind::Close('|')),
+        "\\" => Command::Row,
         "{" | "lbrace" => Command::Token(Kind::Open('}')),
         "}" | "rbrace" => Command::Token(Kind::Close('}')),
         "lbrack" => Command::Token(Kind::Open(']')),
@@ -30,7 +51,7 @@ pub(super) fn command(name: &str) -> Option<Command> {
         "text" | "textit" | "textrm" | "texttt" | "mbox" | "mathit" | "mathrm" | "mathtt" => {
             Command::Text
         }
-        "," | ";" | ":" | "!" | " " | "\n" | "[" | "]" | "(" | ")" | "quad" | "qquad"
+        "," | ";" | ":" | "!" | " " | "\n" | "\r" | "[" | "]" | "(" | ")" | "quad" | "qquad"
         | "nonumber" | "notag" | "displaystyle" | "textstyle" | "allowbreak" | "medskip"
         | "smallskip" => Command::Space,
         "left" | "right" => Command::Size,
@@ -58,8 +79,19 @@ pub(in crate::io) fn greek(name: &str) -> Option<char> {
     GREEK.iter().find(|(spelled, _)| *spelled == name).map(|(_, letter)| *letter)
 }
 
+/// The letter that Mathematica's `\[Alpha]` names, read from its `[`, and what follows it.
+pub(super) fn mathematica_letter(text: &str) -> Option<(char, &str)> {
+    let inside = text.strip_prefix('[').filter(|it| it.starts_with(char::is_uppercase))?;
+    let (name, rest) = inside.split_at(inside.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let letter = match name.strip_prefix("Capital") {
+        Some(capital) => greek(capital)?,
+        None => greek(&name.to_ascii_lowercase().replace("curly", "var"))?,
+    };
+    Some((letter, rest.strip_prefix(']')?))
+}
+
 /// The name of a Greek letter.
-pub(super) fn spelled(letter: char) -> Option<&'static str> {
+pub(in crate::io) fn spelled(letter: char) -> Option<&'static str> {
     GREEK.iter().find(|(_, greek)| *greek == letter).map(|(name, _)| *name)
 }
 
@@ -79,20 +111,34 @@ const ESCAPES: [(char, &str); 13] = [
     ('|', r"\textbar{}"),
 ];
 
-/// A label that is one letter and perhaps a number, as mathematics.
+/// A name as mathematics, in a form that reads back as that name, if it has one.
 pub(in crate::io) fn symbol(label: &str) -> Option<String> {
-    let first = label.chars().next()?;
-    let letter =
-        if first.is_ascii_alphabetic() { first.into() } else { format!("\\{}", spelled(first)?) };
-    match &label[first.len_utf8()..] {
-        "" => Some(letter),
-        index => is_digits(index).then(|| format!("{letter}_{{{index}}}")),
-    }
+    let (stem, index) =
+        label.split_at(label.find(|c: char| !c.is_alphabetic()).unwrap_or(label.len()));
+    let mut letters = stem.chars();
+    let stem = match (letters.next()?, letters.next()) {
+        (letter, None) if letter.is_ascii() => letter.into(),
+        (letter, None) => format!(r"\{}", spelled(letter)?),
+        _ if greek(stem).is_some() => format!(r"\{stem}{{}}"),
+        _ if stem.is_ascii() => format!(r"\mathit{{{stem}}}"),
+        _ => return None,
+    };
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
+    let subscript = match index.strip_prefix('_') {
+        None if index.is_empty() => String::new(),
+        None if is_digits(index) => format!("_{{{index}}}"),
+        Some(digit) if is_digits(digit) && digit.len() == 1 => format!("_{digit}"),
+        Some(digits) if is_digits(digits) => format!("_{{{{{digits}}}}}"),
+        Some(word) if is_word(word) && word.len() == 1 => format!("_{{{word}}}"),
+        Some(word) if is_word(word) => format!(r"_{{\mathrm{{{word}}}}}"),
+        _ => return None,
+    };
+    Some(stem + &subscript)
 }
 
-/// Any label, as text.
-pub(in crate::io) fn text(label: &str) -> String {
-    let mut text = String::from(r"\text{");
+/// Any label, as the argument of a command such as `text`.
+pub(in crate::io) fn text(command: &str, label: &str) -> String {
+    let mut text = format!(r"\{command}{{");
     for c in label.chars() {
         match ESCAPES.iter().find(|(special, _)| *special == c) {
             Some((_, escape)) => text.push_str(escape),

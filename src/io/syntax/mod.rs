@@ -1,48 +1,121 @@
-//! Reading expressions: infix in its many dialects, and s-expressions.
+//! Reading expressions and programs: infix in its many dialects, and s-expressions.
+//!
+//! A text passes three stages, each in linear time. [`host`] blanks out what a programming language
+//! wraps around its formulas, such as comments and declarations. [`survey`] notes how each name is
+//! used, in this text and in those that stand beside it, since that decides whether `f(x + y)` is a
+//! call or a product. Then [`infix`] and [`program`], or [`sexpr`], build the nodes.
 
 mod assembler;
+mod assignment;
+mod brackets;
+mod calls;
+mod definitions;
+mod drawn;
+mod estimate;
+pub(super) mod functions;
+mod guesses;
+mod host;
 mod infix;
 mod labels;
 pub(super) mod latex;
 mod lexer;
+mod names;
 mod program;
-mod sexpr;
+pub(super) mod sexpr;
+pub(super) mod spelling;
+mod survey;
 mod token;
+mod vocabulary;
 
+use std::fmt::Display;
 use std::str::FromStr;
 
-use super::{ReadError, Span};
+use super::{Noted, ReadError, Span};
 use crate::Limits;
-use crate::expr::{Expr, Names};
+use crate::expr::{Expr, Names, Program};
+use assembler::Assembler;
+use host::{Dialect, Formulas};
+use program::{Ending, Goal};
+use survey::Survey;
+use vocabulary::Vocabulary;
 
 pub(super) use token::is_plain_name;
 
-/// A part of a text to be read as one expression, and how.
+/// What a reader was told about the texts that it reads.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Options<'a> {
+    /// Names that are unknown functions wherever they stand before a bracket.
+    pub(super) functions: Vec<String>,
+    /// The definitions that are a program's outputs. If there are none, the text decides.
+    pub(super) outputs: Vec<String>,
+    /// Texts in which names mean the same as in the one being read.
+    pub(super) among: Vec<&'a str>,
+    /// The labels of the graph that the texts stand beside.
+    pub(super) labels: Option<&'a Names>,
+}
+
+/// A part of a text to be read, and how.
 #[derive(Clone, Copy)]
 struct Source<'a> {
     /// The whole file, so that errors have their true line and column.
+    file: &'a str,
+    /// `file` with all but its formulas blanked out. An offset means the same in both.
     text: &'a str,
     start: usize,
     end: usize,
+    dialect: Dialect,
+    /// The names that the text declares with an integer type.
+    integers: &'a Names,
     limits: &'a Limits,
-    /// The labels of the graph that the expression stands beside.
-    labels: Option<&'a Names>,
+    options: &'a Options<'a>,
     /// Whether `?a` is a variable.
     is_pattern: bool,
 }
 
-impl Source<'_> {
-    fn error(&self, span: Span, message: impl std::fmt::Display) -> ReadError {
-        ReadError::new(message).at(self.text, span)
+impl<'a> Source<'a> {
+    fn new(formulas: &'a Formulas<'_>, options: &'a Options<'a>, limits: &'a Limits) -> Self {
+        let Formulas { file, text, dialect, integers, .. } = formulas;
+        let (start, end) = (0, text.len());
+        Self {
+            file,
+            text,
+            start,
+            end,
+            dialect: *dialect,
+            integers,
+            limits,
+            options,
+            is_pattern: false,
+        }
     }
 
-    fn parse(self) -> Result<Expr, ReadError> {
-        if !sexpr::starts(&self.text[self.start..self.end]) {
-            return program::parse(self, infix::Spaces::Multiply);
+    fn error(&self, span: Span, message: impl Display, hint: impl Display) -> ReadError {
+        ReadError::new(message).at(self.file, span).with_hint(hint)
+    }
+
+    fn content(&self) -> &'a str {
+        &self.text[self.start..self.end]
+    }
+
+    fn declares(&self, function: &str) -> bool {
+        self.options.functions.iter().any(|declared| declared == function)
+    }
+
+    fn is_declared_integer(&self, name: &str) -> bool {
+        self.integers.len() > 0 && self.integers.find(name).is_some()
+    }
+
+    fn parse(
+        self,
+        vocabulary: &'a Vocabulary,
+        goal: Goal,
+    ) -> Result<(Assembler<'a>, Ending), ReadError> {
+        if !sexpr::starts(self.content()) {
+            return program::parse(self, vocabulary, infix::Spaces::Multiply, goal);
         }
-        // `(- a + b)*c` starts as an s-expression does. `(+ a (f x))` must not become a product.
-        sexpr::parse(self).or_else(|first| {
-            program::parse(self, infix::Spaces::Separate).map_err(|second| {
+        // `(- a + b)*c` starts as an s-expression does. `(+ a (b c) d` must not become a product.
+        sexpr::parse(self, vocabulary, goal).or_else(|first| {
+            program::parse(self, vocabulary, infix::Spaces::Separate, goal).map_err(|second| {
                 let reach = |error: &ReadError| error.place().map(|at| (at.line(), at.column()));
                 if reach(&second) > reach(&first) { second } else { first }
             })
@@ -50,26 +123,96 @@ impl Source<'_> {
     }
 }
 
+/// Reads a whole text, in the light of those that it stands among.
+fn read<T>(
+    text: &str,
+    options: &Options<'_>,
+    limits: &Limits,
+    goal: Goal,
+    finish: impl FnOnce(&mut Assembler<'_>, Ending) -> Result<T, ReadError>,
+) -> Result<Noted<T>, ReadError> {
+    drawn::refuse_if_certain(text)?;
+    let own = host::formulas(text)?;
+    // A fault in another text is reported when that text is read.
+    let others = options.among.iter().filter(|&&other| other != text);
+    let others: Vec<_> = others.filter_map(|other| host::formulas(other).ok()).collect();
+    let sources = std::iter::once(&own).chain(&others);
+    let sources: Vec<_> = sources.map(|formulas| Source::new(formulas, options, limits)).collect();
+    let vocabulary = Vocabulary::of(&sources);
+    let (mut assembler, ending) =
+        sources[0].parse(&vocabulary, goal).map_err(|error| drawn::explain(text, error))?;
+    let value = finish(&mut assembler, ending)?;
+    let notes = [&own.notes[..], vocabulary.notes(), &assembler.into_notes()].concat();
+    Ok(Noted { value, notes })
+}
+
+pub(super) fn parse_program(
+    text: &str,
+    options: &Options<'_>,
+    limits: &Limits,
+) -> Result<Noted<Program>, ReadError> {
+    read(text, options, limits, Goal::Program, |assembler, ending| ending.program(assembler))
+}
+
+/// The two sides, or `None` if the text is well formed and no equation.
+pub(super) fn parse_equation(
+    text: &str,
+    options: &Options<'_>,
+    limits: &Limits,
+) -> Result<Noted<Option<[Program; 2]>>, ReadError> {
+    read(text, options, limits, Goal::Equation, |assembler, ending| ending.sides(assembler))
+}
+
+/// The program's only output.
+pub(super) fn only_output(program: &Program) -> Result<Expr, ReadError> {
+    program.as_expr().cloned().ok_or_else(|| {
+        let (count, names) = (program.names().len(), guesses::listed(program.names()));
+        ReadError::new(format!("this has {count} outputs ({names}), and one expression is needed"))
+            .with_hint("read it as a program, or end it with the formula that is wanted")
+    })
+}
+
 pub(super) fn parse_expr(
     text: &str,
     labels: Option<&Names>,
     limits: &Limits,
 ) -> Result<Expr, ReadError> {
-    Source { text, start: 0, end: text.len(), limits, labels, is_pattern: false }.parse()
+    only_output(&parse_program(text, &Options { labels, ..Options::default() }, limits)?.value)
 }
 
 /// Reads `text[span]`, infix or s-expression, with errors placed in the whole of `text`.
 /// The pattern variable `?a` becomes a variable named `?a`.
 pub(crate) fn parse_pattern(text: &str, span: Span, limits: &Limits) -> Result<Expr, ReadError> {
-    Source { text, start: span.start, end: span.end, limits, labels: None, is_pattern: true }
-        .parse()
+    let (formulas, options) = (Formulas::verbatim(text, span.clone()), Options::default());
+    let whole = Source::new(&formulas, &options, limits);
+    let source = Source { start: span.start, end: span.end, is_pattern: true, ..whole };
+    let vocabulary = Vocabulary::of(&[source]);
+    let (mut assembler, ending) = source.parse(&vocabulary, Goal::Program)?;
+    only_output(&ending.program(&mut assembler)?).map_err(|error| error.at(text, span))
 }
 
-/// Reads infix text, lines of definitions, LaTeX or an s-expression, under the default [`Limits`].
+/// Whether some number in the text has a decimal point or an exponent.
+pub(super) fn has_decimals(text: &str) -> bool {
+    let (options, limits) = (Options::default(), Limits::default());
+    host::formulas(text)
+        .is_ok_and(|formulas| Survey::of(Source::new(&formulas, &options, &limits)).has_decimals)
+}
+
+/// Reads as [`Reader::read_expr`](super::Reader::read_expr) does, under the default [`Limits`].
 impl FromStr for Expr {
     type Err = ReadError;
 
     fn from_str(text: &str) -> Result<Self, ReadError> {
         parse_expr(text, None, &Limits::default())
+    }
+}
+
+/// Reads as [`Reader::read_program`](super::Reader::read_program) does, under the default
+/// [`Limits`], and drops the notes.
+impl FromStr for Program {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        Ok(parse_program(text, &Options::default(), &Limits::default())?.value)
     }
 }

@@ -1,146 +1,222 @@
-//! A whole infix text: definitions such as `t1 = a + b`, and then the result.
+//! A whole infix text: definitions such as `t1 = a + b`, and perhaps a formula or an equation.
 
 use super::Source;
-use super::assembler::{Operand, Operator};
+use super::assembler::{Assembler, Operand};
+use super::definitions::Spelling;
+use super::functions::{Meaning, meaning};
 use super::infix::{Parser, Spaces};
-use super::token::{Gap, Kind, continues_name};
-use crate::expr::Expr;
+use super::token::{Gap, Kind};
+use super::vocabulary::Vocabulary;
+use crate::expr::Program;
 use crate::io::ReadError;
-use crate::io::error::abridged;
 
-pub(super) fn parse(source: Source<'_>, spaces: Spaces) -> Result<Expr, ReadError> {
-    let mut parser = Parser::new(source, spaces);
-    if parser.lexer.peek(0)?.kind == Kind::End {
-        return Err(source
-            .error(source.start..source.start, "there is no expression")
-            .with_hint("write one such as a*(b + c)"));
-    }
-    let result = parser.statements()?;
-    parser.check_scientific_literals()?;
-    parser.assembler.finish(result)
+/// What a text is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Program,
+    /// The last `=` is an equation, if it can be.
+    Equation,
+    /// Only to learn what it calls, so either will do.
+    Trial,
 }
 
-impl Parser<'_> {
-    /// The value of the last statement.
-    fn statements(&mut self) -> Result<Operand, ReadError> {
-        let text = &self.source.text[self.source.start..self.source.end];
-        let has_terminators = text.trim_end().ends_with(';');
-        loop {
-            let is_definition = self.starts_definition()?;
-            let value =
-                if is_definition { self.definition(has_terminators)? } else { self.result()? };
-            let mut next = self.lexer.next()?;
-            let separator =
-                matches!(next.kind, Kind::Semicolon | Kind::Punctuation).then(|| next.clone());
-            if separator.is_some() {
-                next = self.lexer.next()?;
-            }
-            match (&next.kind, separator) {
-                (Kind::End, _) => return Ok(value),
-                (Kind::Equals, _) => return Err(self.unexpected(&next)),
-                (_, Some(stop)) if stop.kind == Kind::Punctuation && next.gap < Gap::Line => {
-                    self.lexer.put_back(next);
-                    if !(is_definition && self.starts_definition()?) {
-                        return Err(self.unexpected(&stop));
-                    }
-                }
-                _ if is_definition => self.lexer.put_back(next),
-                _ => {
-                    let hint = "join the parts with an operator; only `name = …` lines may precede the result";
-                    return Err(self
-                        .source
-                        .error(next.span, "a second expression starts here")
-                        .with_hint(hint));
-                }
+/// What a text comes to.
+pub(super) enum Ending {
+    Outputs(Vec<(String, Operand)>),
+    Equation([Operand; 2]),
+}
+
+impl Ending {
+    pub(super) fn formula(value: Operand) -> Self {
+        Self::Outputs(vec![(Program::UNNAMED.to_owned(), value)])
+    }
+
+    pub(super) fn program(self, assembler: &mut Assembler<'_>) -> Result<Program, ReadError> {
+        match self {
+            Self::Outputs(outputs) => assembler.program(&outputs),
+            Self::Equation(_) => {
+                Err(ReadError::new("this is an equation, and a formula is needed")
+                    .with_hint("`pathsum check` takes one equation"))
             }
         }
     }
 
-    fn starts_definition(&mut self) -> Result<bool, ReadError> {
-        Ok(matches!(self.lexer.peek(0)?.kind, Kind::Name(_))
-            && self.lexer.peek(1)?.kind == Kind::Equals)
+    pub(super) fn sides(
+        self,
+        assembler: &mut Assembler<'_>,
+    ) -> Result<Option<[Program; 2]>, ReadError> {
+        let Self::Equation([left, right]) = self else { return Ok(None) };
+        Ok(Some([
+            Self::formula(left).program(assembler)?,
+            Self::formula(right).program(assembler)?,
+        ]))
+    }
+}
+
+pub(super) fn parse<'a>(
+    source: Source<'a>,
+    vocabulary: &'a Vocabulary,
+    spaces: Spaces,
+    goal: Goal,
+) -> Result<(Assembler<'a>, Ending), ReadError> {
+    let mut parser = Parser::new(source, vocabulary, spaces);
+    if parser.lexer.peek(0)?.kind == Kind::End {
+        let hint = "write one such as a*(b + c)";
+        return Err(source.error(source.start..source.start, "there is no expression", hint));
+    }
+    let result = parser.statements(goal)?;
+    parser.check_scientific_literals()?;
+    if let Some(span) =
+        parser.definitions.doubled_input.clone().filter(|_| source.dialect.is_compiled())
+    {
+        let message = "an element of an array and another input would get the same name";
+        return Err(source.error(span, message, "`x[1]` is read as `x1`, so rename one of them"));
+    }
+    let ending = parser.ending(result, goal)?;
+    parser.assembler.guesses.absorb(&parser.lexer.guesses);
+    parser.assembler.guesses.absorb(parser.definitions.guesses());
+    Ok((parser.assembler, ending))
+}
+
+impl<'a> Parser<'a> {
+    /// `result` is the last statement, unless that was a definition.
+    fn ending(&mut self, result: Option<Ending>, goal: Goal) -> Result<Ending, ReadError> {
+        let chosen = &self.source.options.outputs;
+        if goal == Goal::Program && !chosen.is_empty() && !self.definitions.is_empty() {
+            let outputs = chosen.iter().map(|name| self.definitions.chosen(name));
+            return Ok(Ending::Outputs(outputs.collect::<Result<_, _>>()?));
+        }
+        Ok(match result {
+            Some(result) => {
+                self.definitions.warn_of_unused();
+                result
+            }
+            None => Ending::Outputs(self.definitions.unused()),
+        })
+    }
+
+    fn statements(&mut self, goal: Goal) -> Result<Option<Ending>, ReadError> {
+        let has_terminators = self.source.content().trim_end().ends_with(';');
+        let mut last_target = None;
+        let mut is_separated = false;
+        loop {
+            let result = match self.starts_definition()? {
+                true => self.definition(&mut last_target, has_terminators, goal)?,
+                false => Some(self.result(is_separated, goal)?),
+            };
+            let stop = self.lexer.peek(0)?.clone();
+            is_separated = matches!(stop.kind, Kind::Semicolon | Kind::Comma | Kind::Stop);
+            if is_separated {
+                self.lexer.next()?;
+                while self.lexer.next_is(&Kind::Semicolon)? {}
+            }
+            let next = self.lexer.peek(0)?.clone();
+            let is_in_line = next.gap < Gap::Line && matches!(stop.kind, Kind::Comma | Kind::Stop);
+            match (&next.kind, result) {
+                (Kind::End, result) => return Ok(result),
+                (Kind::Equals | Kind::Equation | Kind::Update(_), _) => {
+                    return Err(self.unexpected(&next));
+                }
+                // FORM's `_ += …` goes on with a formula that has no name.
+                (Kind::Name(name, _), Some(Ending::Outputs(outputs)))
+                    if name == "_" && stop.kind == Kind::Semicolon =>
+                {
+                    self.definitions.define(Program::UNNAMED, Spelling::Plain, None, outputs[0].1);
+                    last_target = Some((Program::UNNAMED.into(), Spelling::Plain));
+                }
+                // After `f = 1,5*x` comes no second statement, but after CasADi's `@1=a, @1*b` one does.
+                (_, None)
+                    if is_in_line
+                        && !self.starts_definition()?
+                        && !last_target.as_ref().is_some_and(|it| it.0.starts_with('@')) =>
+                {
+                    return Err(self.unexpected(&stop));
+                }
+                (_, None) => {}
+                (_, Some(_)) if is_in_line => return Err(self.unexpected(&stop)),
+                (_, Some(_)) => {
+                    let hint = "join the parts with an operator, or give each a name: `f = …`";
+                    return Err(self.error(next.span, "a second expression starts here", hint));
+                }
+            }
+        }
     }
 
     /// Whether the next line stands alone. A product may run on after `\\`, or in a lone LaTeX formula.
-    fn starts_with_operand(&mut self) -> Result<bool, ReadError> {
-        let runs_on = self.lexer.is_latex && self.definitions.is_empty();
+    pub(super) fn starts_statement(&mut self) -> Result<bool, ReadError> {
+        let runs_on = self.source.dialect.is_latex() && self.definitions.is_empty();
         let next = self.lexer.peek(0)?;
-        Ok((!runs_on
-            && next.gap == Gap::Line
-            && !matches!(next.kind, Kind::Operator(_) | Kind::Close(_)))
-            || self.starts_definition()?)
+        let is_operand = next.kind.starts_operand() || next.kind == Kind::Bar;
+        Ok((!runs_on && next.gap == Gap::Line && is_operand) || self.starts_definition()?)
     }
 
-    fn result(&mut self) -> Result<Operand, ReadError> {
-        let start = self.lexer.peek(0)?.span.clone();
-        self.has_used_definition = false;
-        let value = self.expression(Self::starts_with_operand)?;
-        if !self.definitions.is_empty() && !self.has_used_definition {
+    /// A formula, or an equation. `is_separated` if more than a line break parts it from what is above.
+    fn result(&mut self, is_separated: bool, goal: Goal) -> Result<Ending, ReadError> {
+        let (first, reads) = (self.lexer.peek(0)?.clone(), self.definitions.reads);
+        if matches!(&first.kind, Kind::Name(name, _) | Kind::Function(name) if meaning(name) == Some(Meaning::Equation))
+            && matches!(self.lexer.peek(1)?.kind, Kind::Open(_))
+        {
+            return self.equation_call(goal);
+        }
+        let value = self.expression(Self::starts_statement)?;
+        if goal != Goal::Program
+            && (self.lexer.next_is(&Kind::Equals)? || self.lexer.next_is(&Kind::Equation)?)
+        {
+            return Ok(Ending::Equation([value, self.expression(Self::starts_statement)?]));
+        }
+        let may_continue = !is_separated && first.kind == Kind::Open(')');
+        if may_continue && !self.definitions.is_empty() && self.definitions.reads == reads {
             let hint = "if this line continues the one above, start it with an operator";
-            return Err(self
-                .source
-                .error(start, "the result uses none of the definitions")
-                .with_hint(hint));
+            return Err(self.error(first.span, "the result uses none of the definitions", hint));
         }
-        Ok(value)
+        Ok(Ending::formula(value))
     }
 
-    fn definition(&mut self, has_terminators: bool) -> Result<Operand, ReadError> {
-        let target = self.lexer.next()?;
-        let Kind::Name(name) = &target.kind else { return Err(self.unexpected(&target)) };
-        self.lexer.next()?;
-        let value = self.expression(|parser| {
-            Ok(parser.starts_with_operand()?
-                || (!has_terminators && parser.starts_negative_result(name)?))
-        })?;
-        if !self.definitions.contains_key(name.as_ref()) && self.assembler.has_variable(name) {
-            let message = format!("`{}` is used before it is defined", abridged(name));
-            return Err(self
-                .source
-                .error(target.span, message)
-                .with_hint("move the definition up, or give it another name"));
+    /// SymPy's `Eq(a, b)`.
+    fn equation_call(&mut self, goal: Goal) -> Result<Ending, ReadError> {
+        let (name, opening) = (self.lexer.next()?, self.lexer.next()?);
+        let Kind::Open(closing) = opening.kind else { return Err(self.unexpected(&opening)) };
+        if goal == Goal::Program {
+            let hint = "`pathsum check` takes one equation";
+            return Err(self.error(
+                name.span,
+                "this is an equation, and a formula is needed",
+                hint,
+            ));
         }
-        self.definitions.insert(name.to_string(), value.bracketed());
-        Ok(value)
+        let left = self.item()?;
+        self.expect(&Kind::Comma)?;
+        let right = self.item()?;
+        self.expect(&Kind::Close(closing))?;
+        Ok(Ending::Equation([left, right]))
     }
 
-    /// A line that starts with a minus continues a definition, unless it uses what is being defined.
-    fn starts_negative_result(&mut self, defining: &str) -> Result<bool, ReadError> {
-        let next = self.lexer.peek(0)?;
-        if next.kind != Kind::Operator(Operator::Sub) || next.gap != Gap::Line {
-            return Ok(false);
-        }
-        let span = next.span.clone();
-        let (before, after) = self.source.text[..self.source.end].split_at(span.start);
-        let mut words = after.lines().next().unwrap_or_default().split(|c| !continues_name(c));
-        if words.clone().any(|word| word == defining) {
-            return Ok(true);
-        }
-        if before.ends_with('\n') && words.any(|word| self.definitions.contains_key(word)) {
-            let message = "this line could be the result, or could continue the definition above";
-            return Err(self
-                .source
-                .error(span, message)
-                .with_hint("put a result in brackets; indent a continuation"));
-        }
-        Ok(false)
+    /// An expression up to a comma or a closing bracket that is not its own.
+    fn item(&mut self) -> Result<Operand, ReadError> {
+        self.expression(|parser| Ok(matches!(parser.lexer.peek(0)?.kind, Kind::Close(_))))
+    }
+
+    fn expect(&mut self, kind: &Kind<'_>) -> Result<(), ReadError> {
+        let token = self.lexer.next()?;
+        if token.kind == *kind { Ok(()) } else { Err(self.unexpected(&token)) }
     }
 
     /// `2e1` is 20, but not where `e1` is a variable.
     fn check_scientific_literals(&self) -> Result<(), ReadError> {
         let is_known = |name: &str| {
             self.assembler.has_variable(name)
-                || self.definitions.contains_key(name)
-                || self.lexer.labels.as_ref().is_some_and(|labels| labels.find(name).is_some())
+                || self.definitions.has_name(name)
+                || self.labels.as_ref().is_some_and(|labels| labels.find(name).is_some())
         };
         let Some((span, name)) = self.lexer.scientific.iter().find(|(_, name)| is_known(name))
         else {
             return Ok(());
         };
         let message = format!("this could be a number, or a multiple of the variable `{name}`");
-        Err(self
-            .source
-            .error(span.clone(), message)
-            .with_hint(format!("write `*{name}` for the product, or `*10^…` for the number")))
+        Err(self.error(
+            span.clone(),
+            message,
+            format!("write `*{name}` for the product, or `*10^…` for the number"),
+        ))
     }
 }

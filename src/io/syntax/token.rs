@@ -9,22 +9,76 @@ use crate::io::Span;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind<'a> {
-    Number(BigRational),
-    /// A bare name, which may be a definition, a function or several labels run together.
-    Name(Cow<'a, str>),
-    /// Exactly this variable.
+    Number(BigRational, Numeral),
+    /// A name, which may be a definition, a function or several labels run together.
+    Name(Cow<'a, str>, Style),
+    /// A name in quotes, which is taken as it stands.
     Label(Cow<'a, str>),
+    /// A name that can only be a function, such as `\sin` or `np.sin`.
+    Function(Cow<'a, str>),
+    /// Rust's `.sin`, before its bracket.
+    Method(&'a str),
+    /// A name such as `M_PI`, as the formula that it stands for.
+    Constant(&'static str),
     Operator(Operator),
+    /// Julia's `//` between two integers.
+    Ratio,
     /// Holds the bracket that will close it.
     Open(char),
     Close(char),
+    /// A `|`, which may open or close.
+    Bar,
     /// LaTeX's `\frac`.
     Fraction,
+    /// `\sqrt` or `√`.
+    Root,
+    /// `=`, `:=` or Maxima's `:`.
     Equals,
+    /// `==`.
+    Equation,
+    /// `+=` and the like.
+    Update(Operator),
     Semicolon,
-    /// A full stop or comma, which may end a pasted formula.
-    Punctuation,
+    Comma,
+    /// A full stop, which may end a pasted formula.
+    Stop,
     End,
+}
+
+impl Kind<'_> {
+    /// Whether an operand can start with this, signs aside.
+    pub(super) fn starts_operand(&self) -> bool {
+        use Kind::{Constant, Fraction, Function, Label, Name, Number, Open, Root};
+        matches!(
+            self,
+            Number(..)
+                | Name(..)
+                | Label(_)
+                | Function(_)
+                | Constant(_)
+                | Open(_)
+                | Fraction
+                | Root
+        )
+    }
+}
+
+/// How a number was written, which in C and Fortran decides how it divides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Numeral {
+    Integer,
+    Decimal,
+}
+
+/// How a name was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Style {
+    /// Letter for letter.
+    Bare,
+    /// With a subscript or a command: `x_{1}`, `x₁`, `\alpha`.
+    Typeset,
+    /// As an element of an array: `x[1]`, `x(1)`.
+    Indexed,
 }
 
 /// What lies between a token and the one before.
@@ -85,7 +139,10 @@ pub(super) fn sign(c: char) -> Option<Kind<'static>> {
         ')' | ']' | '}' => Kind::Close(c),
         '=' => Kind::Equals,
         ';' => Kind::Semicolon,
-        '.' | ',' => Kind::Punctuation,
+        ',' => Kind::Comma,
+        '.' => Kind::Stop,
+        '|' => Kind::Bar,
+        '√' => Kind::Root,
         _ => return None,
     })
 }
@@ -98,13 +155,4 @@ pub(super) fn script_digits(text: &str, script: [char; 10]) -> (String, usize) {
     let ascii = |c| script.iter().zip('0'..='9').find(|(digit, _)| **digit == c).map(|pair| pair.1);
     let digits = text.chars().map_while(ascii).collect();
     (digits, text.len() - text.trim_start_matches(script).len())
-}
-
-/// Whether applying this name to something would be read by most people as a call.
-pub(super) fn is_function(name: &str) -> bool {
-    const FUNCTIONS: &str = "sin cos tan cot sec csc sinh cosh tanh coth asin acos atan atan2 asinh \
-        acosh atanh arcsin arccos arctan sqrt cbrt root exp log log2 log10 ln lg abs sign sgn floor \
-        ceil ceiling round min max mod gcd lcm pow power det erf factorial binomial rational integer \
-        symbol sum prod diff integrate expand factor simplify";
-    name.len() > 1 && FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(name))
 }

@@ -1,0 +1,112 @@
+//! Recognising a formula that is drawn over several lines, as SymPy's `pprint` and Maxima do it.
+//!
+//! Read line by line, such a drawing can be a well-formed formula with another meaning: the bar of a
+//! fraction is a run of minus signs.
+
+use crate::io::{ReadError, Span};
+
+/// Signs that only drawings have.
+const DRAWING_SIGNS: [char; 16] =
+    ['─', '━', '╱', '╲', '│', '⎛', '⎜', '⎝', '⎡', '⎢', '⎣', '⎧', '⌠', '⎷', '⎽', '‾'];
+
+/// A drawing has few lines, so only the start of a long text is examined.
+const LINES_EXAMINED: usize = 200;
+
+fn refusal(text: &str, span: Span) -> ReadError {
+    ReadError::new("this is a formula drawn in two dimensions, with raised exponents or fraction bars")
+        .at(text, span)
+        .with_hint("paste it in one line: print(expr) in SymPy, InputForm in Mathematica, lprint in Maple, display2d:false in Maxima")
+}
+
+/// Each line with its offset. One with a comment or a label in it counts as empty.
+fn lines(text: &str) -> Vec<(usize, &str)> {
+    let lines = text.split_inclusive('\n').take(LINES_EXAMINED).scan(0, |offset, line| {
+        *offset += line.len();
+        let is_prose = line.contains(['#', '%', '!', '"', '“', ';', '&'])
+            || ["//", "/*", "(*", r"\text"].iter().any(|it| line.contains(it));
+        Some((*offset - line.len(), if is_prose { "" } else { line.trim_end() }))
+    });
+    lines.collect()
+}
+
+fn has_ink(line: &str, columns: Span) -> bool {
+    line.chars().skip(columns.start).take(columns.len()).any(|c| !c.is_whitespace())
+}
+
+/// The first run of minus signs that is at least so long and has something above and below it.
+fn fraction_bar(
+    lines: &[(usize, &str)],
+    is_long_enough: impl Fn(&str, &str) -> bool,
+) -> Option<Span> {
+    lines.windows(3).find_map(|window| {
+        let [(_, above), (offset, line), (_, below)] = *window else { return None };
+        let [above, below] =
+            [above, below].map(|line| line.chars().map(|c| !c.is_whitespace()).collect::<Vec<_>>());
+        let (mut start, mut column) = (0, 0);
+        line.split_inclusive(|c| c != '-').find_map(|piece| {
+            let run = &piece[..piece.len() - piece.trim_start_matches('-').len()];
+            let (span, columns) =
+                (offset + start..offset + start + run.len(), column..column + run.len());
+            (start, column) = (start + piece.len(), column + piece.chars().count());
+            let is_inked =
+                |ink: &[bool]| columns.clone().any(|column| ink.get(column) == Some(&true));
+            (is_inked(&above) && is_inked(&below) && is_long_enough(run, line)).then_some(span)
+        })
+    })
+}
+
+/// The first line, if all that it holds are exponents of what stands on the second.
+fn raised_exponents(lines: &[(usize, &str)]) -> Option<Span> {
+    let mut lines = lines.iter().skip_while(|(_, line)| line.is_empty());
+    let (&(offset, top), &(_, base)) = (lines.next()?, lines.next()?);
+    if !top.starts_with(' ') || top.contains(['=', '+']) || top.len() > 1000 {
+        return None;
+    }
+    let mut inked =
+        top.chars().enumerate().filter(|(_, c)| !c.is_whitespace()).map(|(column, _)| column);
+    let first = inked.clone().next()?;
+    let is_raised =
+        has_ink(base, first - 1..first) && inked.all(|column| !has_ink(base, column..column + 1));
+    is_raised.then(|| offset + top.len() - top.trim_start().len()..offset + top.len())
+}
+
+/// Refuses a drawing that might otherwise be read as a formula.
+pub(super) fn refuse_if_certain(text: &str) -> Result<(), ReadError> {
+    let lines = lines(text);
+    if lines.len() < 2 {
+        return Ok(());
+    }
+    let is_bar = |run: &str, line: &str| {
+        run.len() > 2
+            || line.chars().all(|c| "-+* ".contains(c))
+            || (run.len() == 2 && line.split(' ').any(|word| word == run))
+    };
+    fraction_bar(&lines, is_bar)
+        .or_else(|| raised_exponents(&lines))
+        .map_or(Ok(()), |span| Err(refusal(text, span)))
+}
+
+/// A better error for a text that could not be read, if it looks like a drawing.
+pub(super) fn explain(text: &str, error: ReadError) -> ReadError {
+    let lines = lines(text);
+    let sign = lines.iter().find_map(|(offset, line)| {
+        line.find(DRAWING_SIGNS).map(|at| offset + at..offset + at + '─'.len_utf8())
+    });
+    let has_root = || {
+        lines
+            .iter()
+            .find_map(|(offset, line)| line.find(r"\/ ").map(|at| offset + at..offset + at + 2))
+    };
+    let has_narrow_bar = || {
+        let is_sparse =
+            |(_, line): &(usize, &str)| !line.contains(['=', '/', '^']) && !line.contains("**");
+        let is_bar = |_: &str, line: &str| {
+            ["- + ", "+ -", "- -", "-*", "*-"].iter().any(|it| line.contains(it))
+        };
+        fraction_bar(&lines, is_bar).filter(|_| lines.iter().all(is_sparse))
+    };
+    match sign.or_else(has_root).or_else(has_narrow_bar) {
+        Some(span) if error.limit().is_none() => refusal(text, span),
+        _ => error,
+    }
+}
