@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::cargo::cargo_bin_cmd;
 
 const OPENING: &str = "```console\n";
-const EXAMPLE: &str = "examples/release.txt";
+const EXAMPLES: &str = "examples";
 
 /// Words are separated by spaces, except between single quotes.
 fn words(command: &str) -> impl Iterator<Item = &str> {
@@ -43,11 +43,13 @@ fn replay(transcript: &str, folder: &Path) -> String {
     replayed
 }
 
-/// The page with every `console` block replayed, in a folder that has the example graph.
+/// The page with every `console` block replayed, in a folder that has the examples.
 fn refreshed(page: &str, root: &Path) -> String {
     let folder = tempfile::tempdir().unwrap();
-    fs::create_dir(folder.path().join("examples")).unwrap();
-    fs::copy(root.join(EXAMPLE), folder.path().join(EXAMPLE)).unwrap();
+    fs::create_dir(folder.path().join(EXAMPLES)).unwrap();
+    for entry in fs::read_dir(root.join(EXAMPLES)).unwrap().map(Result::unwrap) {
+        fs::copy(entry.path(), folder.path().join(EXAMPLES).join(entry.file_name())).unwrap();
+    }
     let mut parts = page.split(OPENING);
     let mut fresh = parts.next().unwrap().to_owned();
     for (transcript, prose) in parts.map(|part| part.split_once("```").unwrap()) {

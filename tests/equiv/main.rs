@@ -7,6 +7,7 @@ mod cases;
 #[cfg(feature = "cli")]
 mod commands;
 mod graphs;
+mod large;
 mod mutations;
 mod noncommutative;
 mod traps;
