@@ -68,7 +68,7 @@ fn tower(height: usize, step: &str, result: &str) -> String {
 fn a_degree_beyond_any_machine_word_still_gets_a_bound() {
     let checker = Checker::new().budget(20_000);
     let (left, right) = (tower(70, "t*(t + 1)", "t"), tower(70, "t^2 + t", "t"));
-    assert_eq!(verdict(&checker, &left, &right), Verdict::Probable { error_bound_log2: -128 });
+    assert_eq!(verdict(&sampler(), &left, &right), Verdict::Probable { error_bound_log2: -128 });
 
     let verdict = verdict(&checker, &left, &tower(70, "t^2 + t", "t + x*(x - 1)"));
     assert!(verdict.witness().unwrap().modulus().is_some_and(|prime| *prime > BigUint::ZERO));

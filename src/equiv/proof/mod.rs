@@ -93,12 +93,11 @@ fn race(
         return Finding::OutOfBudget;
     }
     let mut attempts = attempts(pair, noncommutative, divides);
-    if attempts.len() > 1 {
-        for (round, share) in TRIAL_SHARES.into_iter().enumerate() {
-            let trial = attempts.iter_mut().find_map(|it| it.run(pair, steps / share, budget));
-            if let Some(finding) = trial.or_else(|| (round == 0).then(|| rival(budget))?) {
-                return finding;
-            }
+    let rounds = if attempts.len() > 1 { TRIAL_SHARES.len() } else { 1 };
+    for (round, share) in TRIAL_SHARES.into_iter().enumerate().take(rounds) {
+        let trial = attempts.iter_mut().find_map(|it| it.run(pair, steps / share, budget));
+        if let Some(finding) = trial.or_else(|| (round == 0).then(|| rival(budget))?) {
+            return finding;
         }
     }
     let furthest = attempts.iter_mut().rev().max_by_key(|attempt| attempt.progress);
