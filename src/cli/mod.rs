@@ -1,7 +1,9 @@
 //! The commands. Each has a file that parses its arguments, calls the library and renders the result.
 
 mod args;
+mod assume;
 mod bench;
+mod caveats;
 mod check;
 mod compare;
 mod completions;
@@ -12,6 +14,7 @@ mod expr;
 mod growth;
 mod input;
 mod inspect;
+mod jacobian;
 mod json;
 mod number;
 mod optimum;
@@ -30,6 +33,7 @@ mod verdict;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::error::ContextKind;
 use clap::{Parser, Subcommand};
 use pathsum::Limits;
 
@@ -68,6 +72,7 @@ enum Command {
     Stats(stats::Args),
     Check(check::Args),
     Shorten(shorten::Args),
+    Jacobian(jacobian::Args),
     Eval(eval::Args),
     Bench(bench::Args),
     Optimum(optimum::Args),
@@ -85,6 +90,7 @@ impl Command {
             Self::Stats(args) => args.run(context),
             Self::Check(args) => args.run(context),
             Self::Shorten(args) => args.run(context),
+            Self::Jacobian(args) => args.run(context),
             Self::Eval(args) => args.run(context),
             Self::Bench(args) => args.run(context),
             Self::Optimum(args) => args.run(context),
@@ -115,10 +121,27 @@ enum Answer {
 }
 
 pub fn main() -> ExitCode {
-    match run(Cli::parse()) {
+    match Cli::try_parse().map_err(redirect).and_then(run) {
         Ok(answer) => ExitCode::from(answer as u8),
         Err(error) => error.report(),
     }
+}
+
+/// Names our command for one that other tools have. Any other fault in the arguments is clap's to report.
+fn redirect(error: clap::Error) -> CliError {
+    let given =
+        error.get(ContextKind::InvalidSubcommand).map(ToString::to_string).unwrap_or_default();
+    let ours = match given.to_lowercase().as_str() {
+        "simplify" | "minimize" | "minimise" | "collect" => "shorten",
+        "cse" | "optimize" | "optimise" | "horner" => "shorten --cost operations",
+        "cancel" | "together" | "factorize" | "factorise" => "factor",
+        "diff" | "differentiate" | "derivative" | "grad" | "gradient" => "jacobian",
+        "prove" | "verify" | "equal" | "equals" | "equiv" => "check",
+        "codegen" | "ccode" | "convert" | "print" | "latex" => "expr --format …",
+        _ => error.exit(),
+    };
+    CliError::bad_input(format!("there is no command `{given}`"))
+        .with_hint(format!("`pathsum {ours}` does that"))
 }
 
 fn run(cli: Cli) -> Result<Answer, CliError> {

@@ -1,20 +1,19 @@
 //! `pathsum stats`.
 
 use pathsum::Limits;
-use pathsum::expr::Expr;
+use pathsum::expr::Program;
 use pathsum::graph::Dag;
-use pathsum::io::Input;
 use pathsum::methods::MethodError;
 use serde_json::{Value, json};
 
 use super::args::MethodArgs;
-use super::input::{INPUT_HELP, InputArgs};
+use super::input::{INPUT_HELP, InputArgs, Loaded};
 use super::progress::Progress;
 use super::style::note;
 use super::table::{Align, Table};
 use super::{Answer, CliError, Context, json};
 
-/// Print the sizes of an expression, without writing it out
+/// Print the sizes of an expression or program, without writing it out
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -31,11 +30,11 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let input = self.reading.load(&self.input, &context.limits)?;
+        let input = self.reading.read(&self.input, &context.limits)?;
         let progress = Progress::start("counting");
         let sizes = match &input {
-            Input::Expr(expr) => expression_sizes(expr),
-            Input::Graph(dag) => self.graph_sizes(dag, &context.limits)?,
+            Loaded::Program(program) => program_sizes(program),
+            Loaded::Graph(dag) => self.graph_sizes(dag, &context.limits)?,
         };
         drop(progress);
         if context.json {
@@ -48,7 +47,7 @@ impl Args {
 
     fn graph_sizes(&self, dag: &Dag, limits: &Limits) -> Result<Value, CliError> {
         let mut sizes = match self.method.method().apply_within(dag, limits) {
-            Ok(expr) => expression_sizes(&expr),
+            Ok(expr) => program_sizes(&expr.into()),
             Err(MethodError::TooLarge { size: Some(size), limit, .. }) => {
                 note(format_args!("operations and depth need the expression built, but {limit}"));
                 json!({
@@ -68,9 +67,12 @@ impl Args {
     }
 }
 
-fn expression_sizes(expr: &Expr) -> Value {
-    let mut sizes = json::size(&expr.size());
-    sizes["variables"] = expr.variables().len().into();
+fn program_sizes(program: &Program) -> Value {
+    let mut sizes = json::size(&program.size());
+    sizes["variables"] = program.variables().len().into();
+    if program.as_expr().is_none() {
+        sizes["outputs"] = program.names().collect();
+    }
     sizes
 }
 
@@ -78,7 +80,12 @@ fn table(sizes: &Value) -> Table {
     let mut table = Table::new([("", Align::Left); 2]);
     for (name, size) in sizes.as_object().into_iter().flatten().filter(|(_, size)| !size.is_null())
     {
-        table.row([name.clone(), size.as_str().map_or_else(|| size.to_string(), str::to_owned)]);
+        let shown = match size {
+            Value::String(digits) => digits.clone(),
+            Value::Array(outputs) => outputs.len().to_string(),
+            number => number.to_string(),
+        };
+        table.row([name.clone(), shown]);
     }
     table
 }

@@ -99,7 +99,8 @@ impl Checker {
     }
 
     /// The significant digits to which two unequal inputs agree at a few points, which shows when they
-    /// differ only by rounded constants. `None` if no difference could be measured.
+    /// differ only by rounded constants. `None` if no difference could be measured, or the inputs are
+    /// too large to do so in a second.
     pub fn agreeing_digits<'a>(
         &self,
         left: impl Into<Operand<'a>>,

@@ -13,15 +13,15 @@ mod program;
 mod size;
 mod view;
 
-pub use arena::Expr;
 pub(crate) use crate::work::Budget;
+pub use arena::Expr;
 pub(crate) use builder::ExprBuilder;
 pub(crate) use derivative::differentiate;
 pub use derivative::{DerivativeError, Jacobian, Mode};
 pub use function::Function;
 pub use handle::{Builder, CallError, Handle};
 pub(crate) use lift::Lifted;
-pub(crate) use names::{Names, VarId};
+pub(crate) use names::{Names, VarId, natural_order};
 pub(crate) use node::{Callee, Node, NodeId};
 pub use program::{Program, ProgramError};
 pub use size::Size;

@@ -29,6 +29,12 @@ pub(crate) struct Names {
     index: OnceLock<HashTable<VarId>>,
 }
 
+/// A key by which `a2` sorts before `a10`.
+pub(crate) fn natural_order(name: &str) -> (&str, usize, &str) {
+    let (stem, number) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    (stem, number.len(), number)
+}
+
 fn hash(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Expr, ExprBuilder, NodeId, Size};
+use super::{Expr, ExprBuilder, NodeId, Size, natural_order};
 
 /// One or more named outputs over the same variables. What they have in common is stored, counted
 /// and computed once. Cloning is cheap, and `==` compares the names and the written form.
@@ -86,6 +86,18 @@ impl Program {
     /// The names of the variables that occur, each once.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.body.variables()
+    }
+
+    /// The same in natural order, with `a2` before `a10`. Generated code takes its values in this order.
+    pub fn sorted_variables(&self) -> Vec<&str> {
+        let mut variables = Vec::from_iter(self.variables());
+        variables.sort_by_cached_key(|name| natural_order(name));
+        variables
+    }
+
+    /// The distinct divisors, as [`Expr::divisors`] gives them.
+    pub fn divisors(&self) -> impl ExactSizeIterator<Item = Expr> {
+        self.body.divisors()
     }
 
     /// The sizes of the whole: terms and plus signs add up, and the depth is the greatest.

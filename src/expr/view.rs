@@ -62,6 +62,18 @@ pub enum Part<'a> {
     UnknownCall(&'a str, Vec<usize>),
 }
 
+impl Part<'_> {
+    /// The positions of its operands, left first.
+    pub fn operands(&self) -> Vec<usize> {
+        match *self {
+            Self::Variable(_) | Self::Constant(_) | Self::Pi => Vec::new(),
+            Self::Neg(a) | Self::Pow(a, _) => vec![a],
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) => vec![a, b],
+            Self::Call(_, ref arguments) | Self::UnknownCall(_, ref arguments) => arguments.clone(),
+        }
+    }
+}
+
 impl Expr {
     /// Lists the distinct subexpressions.
     pub fn view(&self) -> View<'_> {

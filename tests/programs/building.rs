@@ -55,7 +55,7 @@ fn a_call_is_one_operation_and_a_constant_with_one_is_none() {
         ("sin(x)*sin(x)", 2, 2),
         ("sqrt(1 + 2)/2*x", 1, 1),
         ("f = x*y + 1; g = atan2(x*y, z)", 3, 2),
-        ("sqrt(2*3)*x + 2*3", 3, 2),
+        ("sqrt(2*3)*x + 2*5", 3, 2),
     ] {
         let size = parse(text).size();
         assert_eq!((size.operations, size.depth), (operations, depth), "{text}");

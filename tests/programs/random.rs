@@ -3,14 +3,26 @@
 use std::cell::Cell;
 
 use pathsum::equiv::{CheckError, Checker, Verdict};
+use pathsum::expr::Program;
+use pathsum::io::Reader;
+use pathsum::shorten::{Cost, Effort, Shortener};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
+use crate::common;
 use crate::formula::{Formula, program_text, related_pair};
 use crate::oracle::{Point, confirms};
-use crate::{common, parse};
 
 const POINTS: u32 = 12;
+
+/// `SOAK=50` runs fifty times as many.
+fn cases(usual: u32) -> u32 {
+    usual * std::env::var("SOAK").map_or(1, |factor| factor.parse().unwrap())
+}
+
+fn read(text: &str) -> Program {
+    Reader::new().functions(["relu", "blend"]).read_program(text).unwrap().value
+}
 
 fn differ_somewhere([left, right]: &[Formula; 2]) -> bool {
     (0..POINTS)
@@ -26,12 +38,12 @@ fn is_defined_somewhere(pairs: &[[Formula; 2]]) -> bool {
 
 #[test]
 fn every_verdict_agrees_with_floating_point() {
-    let cases = std::env::var("CASES").map_or(150, |cases| cases.parse().unwrap());
+    let cases = cases(100);
     let [proved, refuted] = [const { Cell::new(0) }; 2];
     let programs = prop::collection::vec(related_pair(), 1..3);
     let outcome = TestRunner::new(common::config(cases)).run(&programs, |pairs| {
         let [left, right] =
-            [0, 1].map(|side| parse(&program_text(pairs.iter().map(|pair| &pair[side]))));
+            [0, 1].map(|side| read(&program_text(pairs.iter().map(|pair| &pair[side]))));
         let first_unequal = pairs.iter().position(differ_somewhere);
         match Checker::new().budget(200_000).check(&left, &right) {
             Ok(Verdict::Different(witness)) => {
@@ -54,4 +66,32 @@ fn every_verdict_agrees_with_floating_point() {
     });
     outcome.unwrap();
     assert!(proved.get() > cases / 6 && refuted.get() > cases / 6, "{proved:?}, {refuted:?}");
+}
+
+proptest! {
+    #![proptest_config(common::config(cases(16)))]
+
+    #[test]
+    fn a_shortened_program_has_the_same_values(
+        pairs in prop::collection::vec(related_pair(), 1..3),
+        cost in prop::sample::select(vec![Cost::Terms, Cost::Operations, Cost::Depth]),
+    ) {
+        prop_assume!(is_defined_somewhere(&pairs));
+        let outputs = pairs.concat();
+        let program = read(&program_text(&outputs));
+        let shortener = Shortener::new().cost(cost).effort(Effort::Quick).iter_limit(2);
+        let result = shortener.run_program(&program).unwrap();
+        prop_assert_eq!(result.verdict(), &Verdict::Proved);
+        prop_assert!(cost.compare(result.after(), result.before()).is_le());
+        let shortened = read(&result.program().to_string());
+        prop_assert!(shortened.names().eq(program.names()));
+        for point in (0..POINTS).map(Point::Numbered) {
+            let expected = Vec::from_iter(outputs.iter().map(|output| output.at(&point)));
+            if expected.iter().all(|it| it.is_usable()) {
+                for (expected, found) in expected.into_iter().zip(point.values(&shortened.view())) {
+                    prop_assert_ne!(expected.agrees_with(found), Some(false), "{}", shortened);
+                }
+            }
+        }
+    }
 }

@@ -42,8 +42,8 @@ struct Root {
 pub(super) enum Guessing {
     Nothing,
     EqualOperands,
-    /// Also that a coefficient is zero.
-    Zeros,
+    /// Also that a coefficient is zero, or another simple number.
+    Constants,
 }
 
 pub(super) struct Tower {
@@ -117,7 +117,7 @@ impl Tower {
     pub(super) fn key(&self, value: &Surd) -> Key {
         let fingerprint = |id: NodeId| match self.guessing {
             Guessing::Nothing => [id.index() as u64, 1],
-            Guessing::EqualOperands | Guessing::Zeros => self.arena.fingerprint(id),
+            Guessing::EqualOperands | Guessing::Constants => self.arena.fingerprint(id),
         };
         let parts = value.0.iter().map(|(powers, id)| (powers.clone(), fingerprint(*id)));
         parts.filter(|part| part.1 != [0; 2]).collect()
@@ -159,14 +159,25 @@ impl Tower {
                     let coefficient = self.arena.mul(&coefficient, &factor)?;
                     self.add_term(&mut waiting, product(&powers, &more), coefficient)?;
                 }
-            } else if self.guessing == Guessing::Zeros && self.arena.seems_zero(coefficient) {
-                self.claims.push([coefficient, self.arena.zero]);
-            } else if coefficient != self.arena.zero {
-                reduced.push((powers, coefficient));
+            } else {
+                let coefficient = self.as_number_if_constant(coefficient)?;
+                reduced.extend((coefficient != self.arena.zero).then_some((powers, coefficient)));
             }
         }
         reduced.reverse();
         if reduced.len() > MOST_COMPONENTS { self.letter() } else { Ok(Surd(reduced)) }
+    }
+
+    fn as_number_if_constant(&mut self, coefficient: NodeId) -> Result<NodeId, Halt> {
+        let [value, other_value] = self.arena.fingerprint(coefficient);
+        let seems_constant = self.guessing == Guessing::Constants && value == other_value;
+        let is_open = seems_constant && self.arena.number(coefficient).is_none();
+        let Some(number) = is_open.then(|| self.arena.guess_number(value)).flatten() else {
+            return Ok(coefficient);
+        };
+        let number = self.arena.constant(&number)?;
+        self.claims.push([coefficient, number]);
+        Ok(number)
     }
 
     fn add_term(

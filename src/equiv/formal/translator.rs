@@ -36,7 +36,7 @@ impl<'a> Translator<'a> {
         let guessing = match theory {
             Theory::Words => Guessing::Nothing,
             Theory::WordsByValue | Theory::Congruence => Guessing::EqualOperands,
-            Theory::Identities { .. } => Guessing::Zeros,
+            Theory::Identities { .. } => Guessing::Constants,
         };
         let budget = Budget(BASE_STEPS + STEPS_PER_NODE * source.nodes().len() as u64);
         Self {

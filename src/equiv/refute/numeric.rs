@@ -39,6 +39,7 @@ const SHOWN_DIGITS: i32 = 10;
 enum Style {
     Ones,
     Naturals,
+    Negatives,
     Integers,
     UnitInterval,
     Fractions,
@@ -48,14 +49,23 @@ enum Style {
     Landmarks,
 }
 
-const STYLES: [Style; 6] = [
-    Style::Naturals,
-    Style::Integers,
-    Style::UnitInterval,
-    Style::Fractions,
-    Style::Scales,
-    Style::Landmarks,
-];
+/// After the first point, which is all ones, these come in turn.
+const STYLES: [Style; 11] = {
+    use Style::{Fractions, Integers, Landmarks, Naturals, Negatives, Scales, UnitInterval};
+    [
+        Naturals,
+        Negatives,
+        UnitInterval,
+        Integers,
+        Naturals,
+        Integers,
+        Fractions,
+        Landmarks,
+        Scales,
+        Landmarks,
+        Scales,
+    ]
+};
 
 struct Search<'a> {
     outputs: &'a Outputs,
@@ -132,6 +142,7 @@ impl<'a> Search<'a> {
         match style {
             Style::Ones => BigRational::one(),
             Style::Naturals => dyadic(integer(1, 5), 0),
+            Style::Negatives => dyadic(-integer(1, 5), 0),
             Style::Integers => dyadic(integer(-3, 3), 0),
             Style::UnitInterval => dyadic(integer(1, 15), -4),
             Style::Fractions => dyadic(sign * integer(1, 63), -integer(3, 6)),
@@ -250,6 +261,9 @@ pub(in crate::equiv) fn refuse_undefined_constants(outputs: &Outputs) -> Result<
 
 /// The significant digits to which all outputs agree at a few points, at worst.
 pub(in crate::equiv) fn agreeing_digits(outputs: &Outputs, seed: u64) -> Option<u32> {
+    if outputs.expr.nodes().len() as u64 > MOST_STEPS / 16 {
+        return None;
+    }
     let mut rng = Rng::new(seed);
     let mut search = Search::new(outputs, &mut rng);
     let is_needed = vec![true; outputs.expr.nodes().len()];

@@ -31,7 +31,7 @@ pub struct Relations {
     solved: Vec<(String, Vec<Expr>)>,
 }
 
-/// Relations cannot be assumed. Each variant counts the relation at fault from 0.
+/// Relations cannot be assumed. Each variant has the [`position`](Self::position) of the one at fault.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum RelationError {
@@ -47,6 +47,17 @@ pub enum RelationError {
     /// It grew too long.
     #[error("relation {} is too long when it is multiplied out", .0 + 1)]
     TooLarge(usize),
+}
+
+impl RelationError {
+    /// The relation at fault, counted from 0.
+    pub fn position(&self) -> usize {
+        let (Self::NotPolynomial(at)
+        | Self::Contradictory(at)
+        | Self::Unsupported(at)
+        | Self::TooLarge(at)) = self;
+        *at
+    }
 }
 
 impl Relations {
