@@ -34,6 +34,11 @@ impl Real {
 pub fn apply(operation: &str, operands: &[Real]) -> Real {
     let (a, b) = (operands[0], operands[operands.len() - 1]);
     let value = plain(operation, a.value, b.value);
+    let is_small_and_exact = |it: Real| it.error == 0.0 && it.value.abs() < 1e4;
+    if ["+", "-", "*", "neg"].contains(&operation) && is_small_and_exact(a) && is_small_and_exact(b)
+    {
+        return Real::new(value);
+    }
     let corners = [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)];
     let moves = corners.map(|(s, t)| {
         (plain(operation, a.value + s * a.error, b.value + t * b.error) - value).abs()
