@@ -1,6 +1,9 @@
 //! The JSON that scripts rely on.
 
+use std::borrow::Cow;
+
 use pathsum::expr::Size;
+use pathsum::io::printable;
 use serde_json::{Map, Value, json};
 
 use super::{CliError, Output};
@@ -15,8 +18,28 @@ impl Output {
         if let Value::Object(given) = object {
             keys.extend(given);
         }
-        self.line(format_args!("{:#}", Value::Object(keys)))
+        self.line(text(&Value::Object(keys)))
     }
+}
+
+/// A value as indented JSON, with an escape for each character that could drive a terminal or reorder a line.
+pub fn text(value: &Value) -> String {
+    let raw = format!("{value:#}");
+    // JSON itself escapes the controls below the space.
+    let is_safe =
+        |c: char| c < '\u{7f}' || matches!(printable(c.encode_utf8(&mut [0; 4])), Cow::Borrowed(_));
+    if raw.chars().all(is_safe) {
+        return raw;
+    }
+    let mut escaped = String::with_capacity(raw.len());
+    for c in raw.chars() {
+        match is_safe(c) {
+            true => escaped.push(c),
+            false => escaped
+                .extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}"))),
+        }
+    }
+    escaped
 }
 
 /// The four sizes. Those that can outgrow 64 bits are decimal strings.
