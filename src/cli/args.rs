@@ -11,6 +11,7 @@ use pathsum::{Limit, LimitError, Limits};
 use serde_json::json;
 
 use super::CliError;
+use super::input::sums::by_method;
 use super::input::{Loaded, say_notes};
 use super::progress::Progress;
 use super::style::warn;
@@ -71,6 +72,9 @@ impl MethodArgs {
         match input {
             Loaded::Graph(dag) => self.apply(dag, limits).map(Program::from),
             Loaded::Program(program) => Ok(program.clone()),
+            Loaded::Sums(by_definition, sums) => {
+                by_method(sums, by_definition, self.named(), limits)
+            }
         }
     }
 

@@ -49,7 +49,10 @@ impl Args {
         let relations = self.assumed.relations(&inputs)?;
         let sides = self.sides(inputs, &context.limits)?;
         let programs = match &sides[..] {
-            [Loaded::Program(left), Loaded::Program(right)] => Some([left, right]),
+            [
+                Loaded::Program(left) | Loaded::Sums(left, _),
+                Loaded::Program(right) | Loaded::Sums(right, _),
+            ] => Some([left, right]),
             _ => None,
         };
         programs.into_iter().for_each(caveats::on_pairing);
@@ -127,7 +130,7 @@ impl<'a> From<&'a Loaded> for Operand<'a> {
     fn from(input: &'a Loaded) -> Self {
         match input {
             Loaded::Graph(dag) => dag.into(),
-            Loaded::Program(program) => program.into(),
+            Loaded::Program(program) | Loaded::Sums(program, _) => program.into(),
         }
     }
 }

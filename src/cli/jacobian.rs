@@ -72,6 +72,7 @@ impl Args {
             Loaded::Graph(dag) if self.method.named().is_none() => {
                 Ok(Method::Dfs.apply_within(dag, limits)?.into())
             }
+            Loaded::Sums(swept, _) if self.method.named().is_none() => Ok(swept.clone()),
             _ => self.method.program(input, limits),
         }
     }

@@ -34,7 +34,11 @@ impl Args {
         let progress = Progress::start("counting");
         let sizes = match &input {
             Loaded::Program(program) => program_sizes(program),
-            Loaded::Graph(dag) => self.graph_sizes(dag, &context.limits)?,
+            Loaded::Graph(dag) => with_graph(self.method_sizes(dag, &context.limits)?, dag),
+            Loaded::Sums(_, sums) => {
+                let program = self.method.program(&input, &context.limits)?;
+                with_graph(program_sizes(&program), sums.dag())
+            }
         };
         drop(progress);
         if context.json {
@@ -45,8 +49,8 @@ impl Args {
         Ok(Answer::Yes)
     }
 
-    fn graph_sizes(&self, dag: &Dag, limits: &Limits) -> Result<Value, CliError> {
-        let mut sizes = match self.method.method().apply_within(dag, limits) {
+    fn method_sizes(&self, dag: &Dag, limits: &Limits) -> Result<Value, CliError> {
+        Ok(match self.method.method().apply_within(dag, limits) {
             Ok(expr) => program_sizes(&expr.into()),
             Err(MethodError::TooLarge { size: Some(size), limit, .. }) => {
                 note(format_args!("operations and depth need the expression built, but {limit}"));
@@ -59,12 +63,15 @@ impl Args {
                 })
             }
             Err(error) => return Err(error.into()),
-        };
-        sizes["paths"] = dag.path_count().to_string().into();
-        sizes["vertices"] = dag.vertex_count().into();
-        sizes["edges"] = dag.edge_count().into();
-        Ok(sizes)
+        })
     }
+}
+
+fn with_graph(mut sizes: Value, dag: &Dag) -> Value {
+    sizes["paths"] = dag.path_count().to_string().into();
+    sizes["vertices"] = dag.vertex_count().into();
+    sizes["edges"] = dag.edge_count().into();
+    sizes
 }
 
 fn program_sizes(program: &Program) -> Value {

@@ -3,7 +3,9 @@
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
-use super::order::{Adjacency, topological_order};
+use super::ends::Part;
+use super::fresh::FreshNames;
+use super::order::topological_order;
 use super::{Dag, Edge, GraphError, VertexId};
 use crate::expr::{Names, VarId};
 
@@ -35,11 +37,11 @@ pub struct DagBuilder {
     ends: Vec<(usize, usize)>,
     given_labels: Names,
     labels: Vec<Option<VarId>>,
-    /// By the position of the edge.
+    /// Sorted by the position of the edge.
     weights: Vec<(usize, BigRational)>,
     label_by: LabelBy,
-    source: Option<String>,
-    sink: Option<String>,
+    sources: Vec<String>,
+    sinks: Vec<String>,
 }
 
 impl DagBuilder {
@@ -75,13 +77,27 @@ impl DagBuilder {
 
     /// Keeps only paths that start at this vertex. By default they start at every source.
     pub fn source(&mut self, name: &str) -> &mut Self {
-        self.source = Some(name.to_owned());
-        self
+        self.sources([name])
     }
 
     /// Keeps only paths that end at this vertex. By default they end at every sink.
     pub fn sink(&mut self, name: &str) -> &mut Self {
-        self.sink = Some(name.to_owned());
+        self.sinks([name])
+    }
+
+    /// Keeps only paths that start at one of these vertices.
+    ///
+    /// One of them may lie on a path from another. It is then split in two: the source keeps its
+    /// name, and the vertex that paths pass through gets a `'` appended. With several sources
+    /// or sinks, a path has at least one edge.
+    pub fn sources(&mut self, names: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.sources = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Keeps only paths that end at one of these vertices, which are split as [sources](Self::sources) are.
+    pub fn sinks(&mut self, names: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.sinks = names.into_iter().map(Into::into).collect();
         self
     }
 
@@ -89,112 +105,163 @@ impl DagBuilder {
         self.ends.len()
     }
 
-    /// Makes the graph, dropping the edges that lie on no path from the chosen source to the chosen sink.
+    pub(crate) fn vertices(&self) -> &Names {
+        &self.vertices
+    }
+
+    pub(crate) fn given_labels(&self) -> &Names {
+        &self.given_labels
+    }
+
+    /// Labels an edge that is already there, and gives it a weight. Edges must come in order.
+    pub(crate) fn describe(
+        &mut self,
+        position: usize,
+        label: Option<&str>,
+        weight: Option<BigRational>,
+    ) {
+        self.labels[position] = label.map(|label| self.given_labels.intern(label));
+        self.weights.extend(weight.map(|weight| (position, weight)));
+    }
+
+    /// Gives the vertices these names, in the order of [`Self::vertices`]. Those with one name merge.
+    pub(crate) fn rename_vertices(&mut self, names: impl IntoIterator<Item: AsRef<str>>) {
+        self.vertices = Names::default();
+        let numbers: Vec<usize> =
+            names.into_iter().map(|name| self.vertices.intern(name.as_ref()).index()).collect();
+        self.ends.iter_mut().for_each(|(from, to)| (*from, *to) = (numbers[*from], numbers[*to]));
+    }
+
+    pub(crate) fn is_acyclic(&self) -> bool {
+        topological_order(self.vertices.len(), &self.ends).is_ok()
+    }
+
+    /// Makes the graph, dropping the edges that lie on no path from a chosen source to a chosen sink.
     pub fn build(&self) -> Result<Dag, GraphError> {
+        let dag = self.build_with_own_weights()?;
+        match dag.disputed_label() {
+            Some(label) => Err(GraphError::ConflictingWeights(label.to_owned())),
+            None => Ok(dag),
+        }
+    }
+
+    /// [`Self::build`], where edges that share a label may have different weights. See
+    /// [`Dag::with_own_weights`].
+    pub fn build_with_own_weights(&self) -> Result<Dag, GraphError> {
         if self.ends.is_empty() {
             return Err(GraphError::NoEdges);
         }
-        let order = topological_order(self.vertices.len(), &self.ends).map_err(|cycle| {
+        let count = self.vertices.len();
+        let mut order = topological_order(count, &self.ends).map_err(|cycle| {
             GraphError::Cycle(
                 cycle.into_iter().map(|vertex| self.name(vertex).to_owned()).collect(),
             )
         })?;
-        let on_path = self.vertices_on_paths()?;
-        let is_kept =
-            |position: &usize| on_path[self.ends[*position].0] && on_path[self.ends[*position].1];
-        let kept: Vec<usize> = (0..self.ends.len()).filter(is_kept).collect();
-
-        let mut has_incoming = vec![false; on_path.len()];
-        let mut has_outgoing = vec![false; on_path.len()];
-        for (from, to) in kept.iter().map(|&position| self.ends[position]) {
-            (has_outgoing[from], has_incoming[to]) = (true, true);
+        let (sources, sinks) = (self.find(&self.sources)?, self.find(&self.sinks)?);
+        let part = Part::between(count, &self.ends, &sources, &sinks);
+        if part.edges.is_empty() {
+            return self.lone_vertex(&sources, &sinks);
         }
-        let mut order: Vec<usize> = order.into_iter().filter(|&vertex| on_path[vertex]).collect();
-        order.sort_by_key(|&vertex| (has_incoming[vertex], !has_outgoing[vertex]));
-        let mut vertex_names = Names::default();
-        let mut number = vec![VertexId::new(0); on_path.len()];
-        for vertex in order {
-            number[vertex] = VertexId::new(vertex_names.push_new(self.name(vertex)).index());
-        }
+        order.extend(count..count + part.copies.len());
+        order.retain(|&vertex| part.has_incoming[vertex] || part.has_outgoing[vertex]);
+        order.sort_by_key(|&vertex| (part.has_incoming[vertex], !part.has_outgoing[vertex]));
+        let mut number = vec![VertexId::new(0); part.has_incoming.len()];
+        order.iter().enumerate().for_each(|(index, &vertex)| number[vertex] = VertexId::new(index));
 
         let (all_labels, label_of) = self.label_every_edge();
         let mut used = vec![false; all_labels.len()];
-        kept.iter().for_each(|&position| used[label_of[position].index()] = true);
+        part.edges.iter().for_each(|edge| used[label_of[edge.position].index()] = true);
         let (labels, new_label) = all_labels.retained(&used);
-        let label = |position: usize| new_label[label_of[position].index()];
-        let edges = kept.iter().map(|&position| {
-            let (from, to) = self.ends[position];
-            Edge { from: number[from], to: number[to], label: label(position) }
+        let edges = part.edges.iter().map(|edge| Edge {
+            from: number[edge.from],
+            to: number[edge.to],
+            label: new_label[label_of[edge.position].index()],
         });
-
-        let weighted = self.weights.iter().filter(|(position, _)| is_kept(position));
-        let mut weights: Vec<_> =
-            weighted.map(|(position, weight)| (label(*position), weight.clone())).collect();
-        weights.sort_by_key(|(label, _)| *label);
-        weights.dedup();
-        if let Some(pair) = weights.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(GraphError::ConflictingWeights(labels.name(pair[0].0).to_owned()));
-        }
-        Ok(Dag::from_sorted(vertex_names, edges.collect(), labels, weights))
+        let weights = part.edges.iter().enumerate().filter_map(|(index, edge)| {
+            let found = self.weights.binary_search_by_key(&edge.position, |&(at, _)| at).ok()?;
+            Some((index, self.weights[found].1.clone()))
+        });
+        let (names, renamed_sinks) = self.name_vertices(&order, &part);
+        let dag = Dag::from_sorted(names, edges.collect(), labels, weights.collect());
+        Ok(dag.with_renamed_sinks(renamed_sinks))
     }
 
     fn name(&self, vertex: usize) -> &str {
         self.vertices.name(VarId::new(vertex))
     }
 
-    fn vertices_on_paths(&self) -> Result<Vec<bool>, GraphError> {
-        let after_source = self.reachable(self.source.as_deref(), |(from, to)| (from, to))?;
-        let before_sink = self.reachable(self.sink.as_deref(), |(from, to)| (to, from))?;
-        let on_path: Vec<bool> =
-            after_source.iter().zip(&before_sink).map(|(&a, &b)| a && b).collect();
-        match (&self.source, &self.sink) {
-            (Some(from), Some(to)) if !on_path.contains(&true) => {
-                Err(GraphError::NoPath { from: from.clone(), to: to.clone() })
-            }
-            _ => Ok(on_path),
-        }
+    /// The vertices with these names, each once.
+    fn find(&self, names: &[String]) -> Result<Vec<usize>, GraphError> {
+        let find = |name: &String| {
+            let vertex = self.vertices.find(name).map(VarId::index);
+            vertex.ok_or_else(|| GraphError::UnknownVertex(name.clone()))
+        };
+        let mut vertices = names.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+        vertices.sort_unstable();
+        vertices.dedup();
+        Ok(vertices)
     }
 
-    /// The vertices that `start` reaches along edges turned by `orient`; all, if there is no start.
-    fn reachable(
-        &self,
-        start: Option<&str>,
-        orient: fn((usize, usize)) -> (usize, usize),
-    ) -> Result<Vec<bool>, GraphError> {
-        let mut reached = vec![start.is_none(); self.vertices.len()];
-        let Some(start) = start else { return Ok(reached) };
-        let start =
-            self.vertices.find(start).ok_or_else(|| GraphError::UnknownVertex(start.to_owned()))?;
-        let leaving = Adjacency::new(reached.len(), self.ends.iter().map(|&ends| orient(ends).0));
-        let mut pending = vec![start.index()];
-        while let Some(vertex) = pending.pop() {
-            if !std::mem::replace(&mut reached[vertex], true) {
-                pending.extend(leaving.at(vertex).map(|position| orient(self.ends[position]).1));
+    /// Where no edge is kept, a vertex that is both the source and the sink has the path with no edges.
+    fn lone_vertex(&self, sources: &[usize], sinks: &[usize]) -> Result<Dag, GraphError> {
+        let vertex = match (sources, sinks) {
+            ([vertex], []) | ([], [vertex]) => *vertex,
+            ([source], [sink]) if source == sink => *source,
+            _ => {
+                let list = |names: &[String], all: &str| match names {
+                    [] => all.to_owned(),
+                    _ => names.join(", "),
+                };
+                let (from, to) = (list(&self.sources, "a source"), list(&self.sinks, "a sink"));
+                return Err(GraphError::NoPath { from, to });
             }
+        };
+        let mut names = Names::default();
+        names.push_new(self.name(vertex));
+        Ok(Dag::from_sorted(names, Vec::new(), Names::default(), Vec::new()))
+    }
+
+    /// The names of the vertices in this order, and the given names of the sinks that lost theirs.
+    /// Of the parts of a split vertex, the first copy keeps the name.
+    fn name_vertices(&self, order: &[usize], part: &Part) -> (Names, FxHashMap<usize, String>) {
+        let count = self.vertices.len();
+        let heirs: FxHashMap<usize, usize> = part
+            .copies
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, &vertex)| (vertex, count + index))
+            .collect();
+        let (mut names, mut renamed_sinks) = (Names::default(), FxHashMap::default());
+        for &vertex in order {
+            let original = vertex.checked_sub(count).map_or(vertex, |copy| part.copies[copy]);
+            let given = self.name(original);
+            if heirs.get(&original).is_none_or(|&heir| heir == vertex) {
+                names.push_new(given);
+                continue;
+            }
+            let mut name = format!("{given}'");
+            while self.vertices.find(&name).or_else(|| names.find(&name)).is_some() {
+                name.push('\'');
+            }
+            let number = names.push_new(&name).index();
+            renamed_sinks.extend((vertex >= count).then(|| (number, given.to_owned())));
         }
-        Ok(reached)
+        (names, renamed_sinks)
     }
 
     fn label_every_edge(&self) -> (Names, Vec<VarId>) {
-        let mut names = self.given_labels.clone();
-        let mut last_suffix: FxHashMap<String, usize> = FxHashMap::default();
+        let mut fresh = FreshNames::beside(self.given_labels.clone());
         let mut make_up = |position: usize| {
             let (from, to) = self.ends[position];
-            let stem = match self.label_by {
+            fresh.add(match self.label_by {
                 LabelBy::Position => format!("e{}", position + 1),
                 LabelBy::Endpoints => format!("{}_{}", self.name(from), self.name(to)),
-            };
-            let mut label = stem.clone();
-            while names.find(&label).is_some() {
-                let suffix = last_suffix.entry(stem.clone()).or_insert(1);
-                *suffix += 1;
-                label = format!("{stem}_{suffix}");
-            }
-            names.push_new(&label)
+            })
         };
         let labels = self.labels.iter().enumerate();
         let labels =
             labels.map(|(position, given)| given.unwrap_or_else(|| make_up(position))).collect();
-        (names, labels)
+        (fresh.names, labels)
     }
 }

@@ -4,8 +4,11 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
+use rustc_hash::FxHashMap;
 
+use super::fresh::FreshNames;
 use super::order::Adjacency;
+use super::weights::EdgeWeights;
 use crate::expr::{Names, VarId};
 
 /// A vertex, numbered so that every edge leads from a lower to a higher number.
@@ -44,18 +47,21 @@ pub struct Dag {
     /// With all sources merged into one vertex and all sinks into another, which keeps the path sum.
     edges: Vec<Edge>,
     labels: Arc<Names>,
-    weights: Vec<(VarId, BigRational)>,
+    weights: EdgeWeights,
+    /// Sinks that are copies of a source, and so go by another name than they were given.
+    renamed_sinks: FxHashMap<usize, String>,
     outgoing: Adjacency,
     incoming: Adjacency,
 }
 
 impl Dag {
     /// The vertices are in topological order, sources first and sinks last, and every label is used.
+    /// Weights are by the position of their edge.
     pub(super) fn from_sorted(
         vertex_names: Names,
         mut edges: Vec<Edge>,
         labels: Names,
-        weights: Vec<(VarId, BigRational)>,
+        weights: Vec<(usize, BigRational)>,
     ) -> Self {
         let named = vertex_names.len();
         let source_count = edges.iter().map(|edge| edge.to.index()).min().unwrap_or(1);
@@ -70,14 +76,19 @@ impl Dag {
         Self {
             outgoing: Adjacency::new(order, edges.iter().map(|edge| edge.from.index())),
             incoming: Adjacency::new(order, edges.iter().map(|edge| edge.to.index())),
+            weights: EdgeWeights::new(&edges, weights),
+            renamed_sinks: FxHashMap::default(),
             vertex_names,
             source_count,
             sink_count,
             unmerged_edges,
             edges,
             labels: Arc::new(labels),
-            weights,
         }
+    }
+
+    pub(super) fn with_renamed_sinks(self, renamed_sinks: FxHashMap<usize, String>) -> Self {
+        Self { renamed_sinks, ..self }
     }
 
     /// The number of vertices.
@@ -118,15 +129,68 @@ impl Dag {
 
     /// Each edge as `(from, to, label)`, in the order given.
     pub fn labelled_edges(&self) -> impl ExactSizeIterator<Item = (&str, &str, &str)> {
-        let name = |vertex: VertexId| self.vertex_names.name(VarId::new(vertex.index()));
+        let name = |vertex: VertexId| self.vertex_name(vertex.index());
         self.named_edges()
             .iter()
             .map(move |edge| (name(edge.from), name(edge.to), self.labels.name(edge.label)))
     }
 
-    /// The weights that came with the graph, by label.
+    /// The weights that came with the graph, by label. A label whose edges disagree has none.
     pub fn weights(&self) -> impl ExactSizeIterator<Item = (&str, &BigRational)> {
-        self.weights.iter().map(|(label, weight)| (self.labels.name(*label), weight))
+        self.weights.by_label.iter().map(|(label, weight)| (self.labels.name(*label), weight))
+    }
+
+    /// The weight of each edge, its own or else its label's, in the order of [`Self::labelled_edges`].
+    pub fn edge_weights(&self) -> impl ExactSizeIterator<Item = Option<&BigRational>> {
+        self.edges.iter().enumerate().map(|(position, edge)| self.weights.of(position, edge))
+    }
+
+    /// A graph in which every edge can keep its weight: where edges share a label and disagree,
+    /// each weight gets a label of its own, such as `Main St=120`. The labels that `is_kept`
+    /// accepts stay as they are. `None` if nothing would change.
+    pub fn with_own_weights(&self, is_kept: impl Fn(&str) -> bool) -> Option<Self> {
+        let mut labels = FreshNames::beside(Names::clone(&self.labels));
+        let (mut made, mut label_of) = (FxHashMap::default(), FxHashMap::default());
+        for (position, weight) in &self.weights.by_edge {
+            let shared = self.edges[*position].label;
+            let name = self.labels.name(shared);
+            if !is_kept(name) {
+                let label = made.entry((shared, weight.to_string()));
+                let label = label.or_insert_with(|| labels.add(format!("{name}={weight}")));
+                label_of.insert(*position, *label);
+            }
+        }
+        let label = |position, old| label_of.get(&position).copied().unwrap_or(old);
+        (!label_of.is_empty()).then(|| self.relabelled(|at, old| labels.names.name(label(at, old))))
+    }
+
+    /// The graph with a new label for each edge, by its position and its old label.
+    pub(crate) fn relabelled<'a>(&self, label: impl Fn(usize, VarId) -> &'a str) -> Self {
+        let mut labels = Names::default();
+        let edges = self.named_edges().iter().enumerate();
+        let edges =
+            edges.map(|(at, edge)| Edge { label: labels.intern(label(at, edge.label)), ..*edge });
+        let edges = edges.collect();
+        let weights = self.edge_weights().enumerate();
+        let weights = weights.filter_map(|(position, weight)| Some((position, weight?.clone())));
+        Self::from_sorted(self.vertex_names.clone(), edges, labels, weights.collect())
+            .with_renamed_sinks(self.renamed_sinks.clone())
+    }
+
+    /// A label whose edges disagree on its weight, if there is one.
+    pub(super) fn disputed_label(&self) -> Option<&str> {
+        let labels = self.weights.by_edge.iter().map(|&(position, _)| self.edges[position].label);
+        Some(self.labels.name(labels.min()?))
+    }
+
+    /// By its position in [`Self::vertex_names`].
+    pub(super) fn vertex_name(&self, vertex: usize) -> &str {
+        self.vertex_names.name(VarId::new(vertex))
+    }
+
+    /// The name that a source or a sink was given.
+    pub(crate) fn given_name(&self, vertex: usize) -> &str {
+        self.renamed_sinks.get(&vertex).map_or_else(|| self.vertex_name(vertex), String::as_str)
     }
 
     /// In topological order, with no sources or sinks merged.

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::decode::HEAD_BYTES;
-use super::graph::{dot, is_header};
-use super::table::{Cell, Delimiter, Rows};
+use super::graph::{adjacency, dot, foreign, gml, has_usual_ends, json, market, matrix, pajek};
+use super::table::{self, Cell, Delimiter, Rows};
 
 /// A kind of input file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,22 +20,79 @@ pub enum InputFormat {
     GraphMl,
     /// An expression: infix, lines of definitions, LaTeX or an s-expression.
     Expr,
+    /// An adjacency matrix as a table, with or without the names of its rows and columns.
+    Matrix,
+    /// Matrix Market.
+    MatrixMarket,
+    /// A line for each vertex with its successors; also networkx's multiline lists, and LGL.
+    AdjacencyList,
+    /// Node-link JSON, and tables of edges as JSON.
+    Json,
+    /// The Graph Modelling Language.
+    Gml,
+    /// Pajek's networks.
+    Pajek,
 }
 
 impl InputFormat {
     /// The format that the file's extension names, if it has a telling one, or else that its text looks like.
     pub fn guess(text: &str, path: Option<&Path>) -> Self {
         let extension = path.and_then(Path::extension).and_then(|extension| extension.to_str());
+        let head = head(text);
         match extension.map(str::to_ascii_lowercase).as_deref() {
             Some("dot" | "gv") => Self::Dot,
             Some("graphml") => Self::GraphMl,
-            Some("csv" | "tsv") => Self::Csv,
+            Some("csv" | "tsv") => Self::of_adjacency(text).unwrap_or(Self::Csv),
             Some("expr" | "sexpr" | "tex") => Self::Expr,
-            Some("edges" | "edgelist") => Self::of_table(head(text)).unwrap_or(Self::Edges),
+            Some("edges" | "edgelist" | "ncol") => Self::of_table(head).unwrap_or(Self::Edges),
+            Some("adjlist" | "lgl") => Self::AdjacencyList,
+            Some("json" | "cyjs" | "jsonl") if table::json::starts(text) => Self::Json,
+            other => (Self::of_signature(text))
+                .or_else(|| Self::of_adjacency(text))
+                .or_else(|| Self::of_table(head))
+                .unwrap_or(match other {
+                    Some("gml") => Self::Gml,
+                    _ => Self::Expr,
+                }),
+        }
+    }
+
+    /// The format of a text that looks like an expression, where labels are known to be formulas:
+    /// a list of edges if each line has two vertices before its formula.
+    pub fn guess_with_formulas(text: &str) -> Self {
+        let has_ends = |row: &Vec<Cell<'_>>| {
+            row.get(..2).is_some_and(|ends| is_edge(ends) && !ends.iter().any(is_operator))
+        };
+        let fits = |delimiter| {
+            let rows = Rows::new(head(text), delimiter).sample();
+            rows.iter().any(|row| row.len() > 2) && rows.iter().all(has_ends)
+        };
+        match Delimiter::detect(head(text)) {
+            Some(delimiter) if fits(delimiter) => Self::Csv,
+            _ if fits(Delimiter::Spaces) => Self::Edges,
+            _ => Self::Expr,
+        }
+    }
+
+    /// The format that the text's first words announce.
+    fn of_signature(text: &str) -> Option<Self> {
+        Some(match text {
             _ if text.trim_start().starts_with('<') && text.contains("graph") => Self::GraphMl,
             _ if dot::starts(text) => Self::Dot,
-            _ => Self::of_table(head(text)).unwrap_or(Self::Expr),
-        }
+            // Any reader of graphs refuses it by name.
+            _ if foreign::name(text).is_some() => Self::Edges,
+            _ if market::starts(text) => Self::MatrixMarket,
+            _ if pajek::starts(text) => Self::Pajek,
+            _ if gml::starts(text) => Self::Gml,
+            _ if json::starts(text) => Self::Json,
+            _ => return None,
+        })
+    }
+
+    /// The tables that cannot be lists of edges.
+    fn of_adjacency(text: &str) -> Option<Self> {
+        let matrix = matrix::is_one(text).then_some(Self::Matrix);
+        matrix.or_else(|| adjacency::is_one(text).then_some(Self::AdjacencyList))
     }
 
     fn of_table(head: &str) -> Option<Self> {
@@ -98,7 +155,7 @@ fn is_delimited(head: &str, delimiter: Delimiter) -> bool {
 }
 
 fn has_header(rows: &[Vec<Cell<'_>>]) -> bool {
-    rows.iter().any(|row| is_header(row) && is_edge(row))
+    rows.iter().any(|row| has_usual_ends(row) && is_edge(row))
 }
 
 fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
@@ -108,12 +165,13 @@ fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
     2 * edges > rows.len() - words
 }
 
+fn is_operator(cell: &Cell<'_>) -> bool {
+    !cell.is_quoted
+        && cell.text.chars().count() == 1
+        && cell.text.contains(|c| is_sign(c) || "-/".contains(c))
+}
+
 fn is_edge(row: &[Cell<'_>]) -> bool {
-    let is_operator = |cell: &Cell<'_>| {
-        !cell.is_quoted
-            && cell.text.chars().count() == 1
-            && cell.text.contains(|c| is_sign(c) || "-/".contains(c))
-    };
     match row {
         [from, arrow, to, ..] if ["->", "→", "--"].contains(&arrow.text.as_ref()) => {
             is_vertex(from) && is_vertex(to)

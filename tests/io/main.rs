@@ -3,15 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod code;
 #[cfg(feature = "cli")]
 mod commands;
 mod dot;
 mod encodings;
 mod graphml;
-mod printing;
 mod scale;
-mod syntax;
 mod tables;
 mod values;
 

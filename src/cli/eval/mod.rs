@@ -69,8 +69,10 @@ impl Args {
         if files.into_iter().filter(|&file| file == Some(Path::new("-"))).count() > 1 {
             return Err(CliError::bad_input("only one file can be standard input"));
         }
-        let input = self.reading.load(&self.input, &context.limits)?;
-        let weights = self.weights.for_input(&input, self.method.seed(), &context.limits)?;
+        let (has_points, seed) = (self.points.is_some(), self.method.seed());
+        let (input, weights) =
+            self.weights.load(&self.reading, &self.input, has_points, seed, &context.limits)?;
+        let input = input.single()?;
         let tape = self.compile(&input, &weights, &context.limits)?;
         match &self.points {
             Some(path) => self.print_many(path, &tape, weights, context)?,
@@ -120,7 +122,12 @@ impl Args {
     ) -> Result<(), CliError> {
         let Context { json, limits, out } = context;
         let progress = Progress::start("evaluating");
-        let file = PointFile::open(path, &Vec::from_iter(tape.variables()), limits)?;
+        let file = PointFile::open(
+            path,
+            &Vec::from_iter(tape.variables()),
+            &self.reading.layout(),
+            limits,
+        )?;
         // The list is written as it grows, and opened only once there is something to put in it.
         let opening = format!("{{\n  \"format\": {FORMAT},\n  \"values\": [");
         let (mut count, mut has_overflowed) = (0u64, false);

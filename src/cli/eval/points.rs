@@ -7,13 +7,14 @@ use std::path::Path;
 use num_traits::ToPrimitive;
 use pathsum::Limits;
 use pathsum::eval::{Batch, BatchError, Domain, Tape, Value, Weights};
-use pathsum::io::Points;
+use pathsum::io::{Layout, Points};
 use pathsum::num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::names::warn_of_unknown;
 use crate::cli::CliError;
 use crate::cli::input::origin;
+use crate::cli::style::note;
 
 /// A file of points, read as far as its header.
 pub struct PointFile {
@@ -21,15 +22,27 @@ pub struct PointFile {
     name: String,
 }
 
+/// The notes are complete only once the reading has ended, however it ends.
+impl Drop for PointFile {
+    fn drop(&mut self) {
+        self.points.notes().iter().for_each(|remark| note(format_args!("{}: {remark}", self.name)));
+    }
+}
+
 impl PointFile {
-    pub fn open(path: &Path, variables: &[&str], limits: &Limits) -> Result<Self, CliError> {
+    pub fn open(
+        path: &Path,
+        variables: &[&str],
+        layout: &Layout,
+        limits: &Limits,
+    ) -> Result<Self, CliError> {
         let name = origin(path);
         let source: Box<dyn Read> = if path == Path::new("-") {
             Box::new(std::io::stdin().lock())
         } else {
             Box::new(File::open(path).map_err(|error| CliError::bad_input(error).in_file(&name))?)
         };
-        let points = Points::new(source, variables.iter().copied(), limits);
+        let points = Points::with_layout(source, variables.iter().copied(), layout, limits);
         let points = points.map_err(|error| CliError::from(error).in_file(&name))?;
         warn_of_unknown(points.other_columns(), variables);
         Ok(Self { points, name })

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use pathsum::Limits;
 use pathsum::eval::{Random, Weights};
-use pathsum::io::{Input, read_number, read_weights};
+use pathsum::graph::Dag;
+use pathsum::io::{Layout, normal_form, read_number, read_weights_with};
+use pathsum::num_rational::BigRational;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{resolve, variables};
+use super::names::resolve;
 use crate::cli::CliError;
-use crate::cli::input::{origin, read_text};
+use crate::cli::input::{InputArgs, Loaded, origin, read_text, say_notes};
 
 pub const HEADING: &str = "Weights";
 
@@ -77,41 +80,126 @@ impl WeightArgs {
         self.weights.as_deref()
     }
 
-    /// `--set` comes first, then `--weights`, then `--all` or `--random`, and last a graph's own.
-    pub fn for_input(
+    /// Reads an input and its weights. `--set` comes first, then `--weights`, then `--all` or
+    /// `--random`, and last a graph's own, of which each edge may have another.
+    pub fn load(
         &self,
-        input: &Input,
+        reading: &InputArgs,
+        argument: &str,
+        has_points: bool,
         seed: u64,
         limits: &Limits,
-    ) -> Result<Weights, CliError> {
-        let number = |text: &str, option: &str| {
-            read_number(text, limits).map_err(|error| CliError::from(error).in_file(option))
-        };
-        let mut weights = match (&self.all, input) {
-            (Some(text), _) => Weights::new().all(number(text, "--all")?),
-            _ if self.chance.random.is_some() => Weights::new().random(self.chance.random(seed)),
-            (None, Input::Graph(dag)) => Weights::of_graph(dag),
-            (None, Input::Expr(_)) => Weights::new(),
-        };
-        let mut given = match self.file() {
-            Some(path) => {
-                read_weights(&read_text(path, limits)?, variables(input).iter().copied(), limits)
-                    .map_err(|error| CliError::from(error).in_file(origin(path)))?
+    ) -> Result<(Loaded, Weights), CliError> {
+        let has_values = has_points || self.weights.is_some() || !self.set.is_empty();
+        let read = if has_values { InputArgs::read_for_values } else { InputArgs::read };
+        let mut input = read(reading, argument, limits)?;
+        let given = self.given(&input, &reading.layout(), limits)?;
+        let mut weights = match &self.all {
+            Some(text) => Weights::new().all(number(text, "--all", limits)?),
+            None if self.chance.random.is_some() => Weights::new().random(self.chance.random(seed)),
+            None => {
+                input = with_own_weights(input, &given, limits)?;
+                graph(&input).map_or_else(Weights::new, Weights::of_graph)
             }
-            None => Vec::new(),
         };
+        weights.extend(given);
+        Ok((input, weights))
+    }
+
+    /// The values in `--weights` and then those in `--set`, under the names of the input's variables.
+    fn given(
+        &self,
+        input: &Loaded,
+        layout: &Layout,
+        limits: &Limits,
+    ) -> Result<Vec<(String, BigRational)>, CliError> {
+        if self.weights.is_none() && self.set.is_empty() {
+            return Ok(Vec::new());
+        }
+        let variables: Vec<&str> = match input {
+            Loaded::Graph(dag) => dag.labels().collect(),
+            Loaded::Program(program) | Loaded::Sums(program, _) => program.variables().collect(),
+        };
+        let mut filed = Vec::new();
+        if let Some(path) = self.file() {
+            let read = read_weights_with(
+                &read_text(path, limits)?,
+                variables.iter().copied(),
+                layout,
+                limits,
+            );
+            let read = read.map_err(|error| CliError::from(error).in_file(origin(path)))?;
+            filed = say_notes(read, Some(&origin(path)));
+        }
+        let mut set = Vec::new();
         for assignment in self.set.iter().flat_map(|list| assignments(list)) {
             let (name, value) = assignment.rsplit_once('=').ok_or_else(|| {
                 CliError::bad_input(format!("`--set {assignment}` gives no value"))
                     .with_hint("write NAME=VALUE, as in `--set x=3/4`")
             })?;
-            given.push((name.to_owned(), number(value.trim(), &format!("--set {name}"))?));
+            set.push((name.to_owned(), number(value.trim(), &format!("--set {name}"), limits)?));
         }
-        if !given.is_empty() {
-            weights.extend(resolve(given, &variables(input)));
-        }
-        Ok(weights)
+        filed.append(&mut set);
+        let given = resolve(in_every_spelling(filed, &variables), &variables);
+        Ok(given.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
     }
+}
+
+fn number(text: &str, option: &str, limits: &Limits) -> Result<BigRational, CliError> {
+    read_number(text, limits).map_err(|error| CliError::from(error).in_file(option))
+}
+
+fn graph(input: &Loaded) -> Option<&Dag> {
+    match input {
+        Loaded::Graph(dag) => Some(dag),
+        Loaded::Sums(_, sums) => Some(sums.dag()),
+        Loaded::Program(_) => None,
+    }
+}
+
+/// The input with a variable for each weight of a label whose edges disagree, unless it is `given` one.
+fn with_own_weights(
+    input: Loaded,
+    given: &[(String, BigRational)],
+    limits: &Limits,
+) -> Result<Loaded, CliError> {
+    let given: FxHashSet<&str> = given.iter().map(|(name, _)| name.as_str()).collect();
+    let Some(parted) =
+        graph(&input).and_then(|dag| dag.with_own_weights(|label| given.contains(label)))
+    else {
+        return Ok(input);
+    };
+    match input {
+        Loaded::Sums(_, sums) => Loaded::of_sums(sums.map_dag(|_| parted), limits),
+        _ => Ok(Loaded::Graph(parted)),
+    }
+}
+
+/// Gives each value to all the variables that are its name in some Unicode spelling, but for those
+/// that are given a value of their own.
+fn in_every_spelling(
+    given: Vec<(String, BigRational)>,
+    variables: &[&str],
+) -> Vec<(String, BigRational)> {
+    let mut spellings: FxHashMap<_, Vec<&str>> = FxHashMap::default();
+    for variable in variables.iter().filter(|variable| !variable.is_ascii()) {
+        spellings.entry(normal_form(variable)).or_default().push(variable);
+    }
+    if spellings.is_empty() {
+        return given;
+    }
+    let exact: FxHashSet<&str> = given.iter().map(|(name, _)| name.as_str()).collect();
+    let mut all = Vec::new();
+    for (name, value) in &given {
+        let alike = spellings.get(&normal_form(name)).into_iter().flatten().copied();
+        let mut names: Vec<&str> =
+            alike.filter(|variable| variable == name || !exact.contains(variable)).collect();
+        if names.is_empty() || name.is_ascii() {
+            names.push(name);
+        }
+        all.extend(names.into_iter().map(|name| (name.to_owned(), value.clone())));
+    }
+    all
 }
 
 /// Splits `x=1,y=2`, but not an assignment to a label that has a comma in it.

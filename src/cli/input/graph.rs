@@ -2,9 +2,12 @@
 
 use clap::{Args, ValueEnum};
 use pathsum::Limits;
-use pathsum::graph::{Dag, DagBuilder, Family, LabelBy};
+use pathsum::graph::{Family, LabelBy, PathSums};
 use pathsum::io::{InputFormat, ReadError, Reader};
 
+use super::fetch::{ARGUMENT, Fetched};
+use super::layout::LayoutArgs;
+use super::say_notes;
 use crate::cli::CliError;
 use crate::cli::style::note;
 
@@ -15,6 +18,17 @@ enum FormatName {
     Csv,
     Dot,
     Graphml,
+    Gml,
+    #[value(alias = "net")]
+    Pajek,
+    #[value(alias = "node-link")]
+    Json,
+    #[value(alias = "lgl")]
+    Adjlist,
+    #[value(alias = "adjacency")]
+    Matrix,
+    #[value(alias = "matrix-market")]
+    Mtx,
     Expr,
 }
 
@@ -24,18 +38,30 @@ enum LabelByName {
     Endpoints,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Labels {
+    Names,
+    Formulas,
+}
+
 /// The format of an input file, and how it is read if it holds a graph.
 #[derive(Args)]
 pub struct GraphArgs {
     /// The format of an input file, if it is not to be guessed
     #[arg(long, value_enum, value_name = "FORMAT", ignore_case = true, help_heading = "Input")]
     from: Option<FormatName>,
-    /// Sum only the paths that start at this vertex
+    /// Sum only the paths that start at this vertex; repeat it for several
     #[arg(long, value_name = "VERTEX", help_heading = "Input")]
-    source: Option<String>,
-    /// Sum only the paths that end at this vertex
+    source: Vec<String>,
+    /// Sum only the paths that end at this vertex; repeat it for several
     #[arg(long, value_name = "VERTEX", help_heading = "Input")]
-    sink: Option<String>,
+    sink: Vec<String>,
+    /// Give an output FROM_TO for each source and sink that a path joins
+    #[arg(long, help_heading = "Input")]
+    pub each_pair: bool,
+    /// Read each label of a graph as one name, or as a formula such as 1-p [default: names]
+    #[arg(long, value_enum, value_name = "KIND", help_heading = "Input")]
+    labels: Option<Labels>,
     /// Name unlabelled edges e1, e2, … by position, or from_to by their endpoints
     #[arg(
         long,
@@ -45,6 +71,11 @@ pub struct GraphArgs {
         help_heading = "Input"
     )]
     label_by: LabelByName,
+    /// Keep names apart that look alike and differ in their Unicode characters
+    #[arg(long, hide_short_help = true, help_heading = "Input")]
+    pub exact_names: bool,
+    #[command(flatten)]
+    pub layout: LayoutArgs,
 }
 
 impl GraphArgs {
@@ -55,14 +86,40 @@ impl GraphArgs {
             FormatName::Csv => InputFormat::Csv,
             FormatName::Dot => InputFormat::Dot,
             FormatName::Graphml => InputFormat::GraphMl,
+            FormatName::Gml => InputFormat::Gml,
+            FormatName::Pajek => InputFormat::Pajek,
+            FormatName::Json => InputFormat::Json,
+            FormatName::Adjlist => InputFormat::AdjacencyList,
+            FormatName::Matrix => InputFormat::Matrix,
+            FormatName::Mtx => InputFormat::MatrixMarket,
             FormatName::Expr => InputFormat::Expr,
         })
     }
 
+    /// Formulas as labels can make a list of edges look like an expression.
+    pub fn reconsider(&self, mut input: Fetched) -> Fetched {
+        if let Fetched::Text { origin, text, format: format @ InputFormat::Expr } = &mut input
+            && self.has_formulas()
+            && self.from.is_none()
+            && origin != ARGUMENT
+        {
+            *format = InputFormat::guess_with_formulas(text);
+        }
+        input
+    }
+
+    fn has_formulas(&self) -> bool {
+        self.labels == Some(Labels::Formulas)
+    }
+
     /// Refuses options that would have no effect.
-    pub fn check_use(&self, has_graph: bool) -> Result<(), CliError> {
-        let names_graph_format = self.from.is_some_and(|format| format != FormatName::Expr);
-        if has_graph || !(self.chooses_ends() || names_graph_format) {
+    pub fn check_use(&self, has_graph: bool, has_values: bool) -> Result<(), CliError> {
+        self.layout.check_use(has_graph, has_values)?;
+        let needs_graph = self.from.is_some_and(|format| format != FormatName::Expr)
+            || self.source.len() + self.sink.len() > 0
+            || self.each_pair
+            || self.has_formulas();
+        if has_graph || !needs_graph {
             return Ok(());
         }
         Err(CliError::bad_input(
@@ -70,22 +127,30 @@ impl GraphArgs {
         ))
     }
 
+    /// `reader` with these options. Labels stay as they are spelled, to be unified with the other inputs.
+    pub fn configure<'a>(&self, reader: Reader<'a>) -> Reader<'a> {
+        let label_by = match self.label_by {
+            LabelByName::Position => LabelBy::Position,
+            LabelByName::Endpoints => LabelBy::Endpoints,
+        };
+        let reader = reader.sources(&self.source).sinks(&self.sink).label_by(label_by);
+        let reader = reader.layout(self.layout.layout()).exact_labels();
+        let reader = if self.exact_names { reader.exact_vertices() } else { reader };
+        self.labels
+            .into_iter()
+            .fold(reader, |reader, labels| reader.formula_labels(labels == Labels::Formulas))
+    }
+
     /// Reads the graph in a file, and prints the notes about it.
     pub fn read(
         &self,
+        reader: &Reader<'_>,
         origin: &str,
         text: &str,
         format: InputFormat,
-        limits: &Limits,
-    ) -> Result<Dag, CliError> {
-        let mut reader = Reader::new().limits(limits).label_by(match self.label_by {
-            LabelByName::Position => LabelBy::Position,
-            LabelByName::Endpoints => LabelBy::Endpoints,
-        });
-        reader = self.source.iter().fold(reader, |reader, name| reader.source(name));
-        reader = self.sink.iter().fold(reader, |reader, name| reader.sink(name));
+    ) -> Result<PathSums, CliError> {
         let is_guessed = self.from.is_none() && format == InputFormat::Edges;
-        let dag = reader.read_graph(text, format).map_err(|error| {
+        let read = reader.read_path_sums(text, format).map_err(|error| {
             let may_be_misguessed = is_guessed && suggests_another_format(&error);
             let error = CliError::from(error).in_file(origin);
             if may_be_misguessed {
@@ -94,30 +159,39 @@ impl GraphArgs {
                 error
             }
         })?;
-        if is_guessed && dag.edge_count() == 1 && reader.read_expr(text).is_ok() {
+        let sums = say_notes(read, Some(origin));
+        let dag = sums.dag();
+        if is_guessed
+            && dag.edge_count() == 1
+            && !self.has_formulas()
+            && reader.read_expr(text).is_ok()
+        {
             note(format_args!("{origin} is read as one edge; `--from expr` reads it as a product"));
         }
-        note_several("source", dag.sources());
-        note_several("sink", dag.sinks());
-        Ok(dag)
-    }
-
-    /// The part of a family's graph that `--source` and `--sink` choose.
-    pub fn generate(&self, family: &Family, limits: &Limits) -> Result<Dag, CliError> {
-        let dag = family.build_within(limits)?;
-        if !self.chooses_ends() {
-            return Ok(dag);
+        if self.each_pair {
+            return Ok(sums.each_pair());
         }
-        let mut builder = DagBuilder::new();
-        dag.labelled_edges()
-            .fold(&mut builder, |builder, (from, to, label)| builder.edge(from, to, label));
-        self.source.iter().fold(&mut builder, |builder, name| builder.source(name));
-        self.sink.iter().fold(&mut builder, |builder, name| builder.sink(name));
-        Ok(builder.build()?)
+        if self.source.is_empty() {
+            note_several("source", dag.sources());
+        }
+        if self.sink.is_empty() {
+            note_several("sink", dag.sinks());
+        }
+        Ok(sums)
     }
 
-    fn chooses_ends(&self) -> bool {
-        self.source.is_some() || self.sink.is_some()
+    /// The sums of a family's graph that the options ask for.
+    pub fn generate(
+        &self,
+        reader: &Reader<'_>,
+        family: &Family,
+        limits: &Limits,
+    ) -> Result<PathSums, CliError> {
+        let dag = family.build_within(limits)?;
+        let is_whole = self.source.len() + self.sink.len() == 0;
+        let sums =
+            if is_whole { PathSums::new(dag) } else { say_notes(reader.path_sums_of(dag)?, None) };
+        Ok(if self.each_pair { sums.each_pair() } else { sums })
     }
 }
 

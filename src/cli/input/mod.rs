@@ -2,12 +2,14 @@
 
 mod fetch;
 mod graph;
+mod layout;
+pub mod sums;
 
 use clap::Args;
 use pathsum::Limits;
 use pathsum::expr::{Expr, Program};
-use pathsum::graph::Dag;
-use pathsum::io::{Constants, Input, InputFormat, Noted, ReadError, Reader};
+use pathsum::graph::{Dag, PathSums};
+use pathsum::io::{Constants, Input, InputFormat, Layout, Noted, ReadError, Reader, Spellings};
 
 use super::CliError;
 use super::progress::Progress;
@@ -40,14 +42,30 @@ pub enum Loaded {
     Graph(Dag),
     /// An expression is a program with one output.
     Program(Program),
+    /// A graph with an output for each pair of ends, or with formulas as labels. The program is
+    /// those sums by their definition.
+    Sums(Program, PathSums),
 }
 
 impl Loaded {
+    pub fn of_sums(sums: PathSums, limits: &Limits) -> Result<Self, CliError> {
+        Ok(if sums.is_plain() {
+            Self::Graph(sums.into_dag())
+        } else {
+            Self::Sums(sums.program(limits)?, sums)
+        })
+    }
+
     /// For a command that takes a graph or one expression.
     pub fn single(self) -> Result<Input, CliError> {
         match self {
             Self::Graph(dag) => Ok(Input::Graph(dag)),
             Self::Program(program) => only_output(&program).map(Input::Expr),
+            Self::Sums(program, _) => {
+                program.as_expr().cloned().map(Input::Expr).ok_or_else(|| {
+                    several_outputs(&program).with_hint("`--source` and `--sink` choose one pair")
+                })
+            }
         }
     }
 }
@@ -55,17 +73,32 @@ impl Loaded {
 /// For a command that takes one expression.
 pub fn only_output(program: &Program) -> Result<Expr, CliError> {
     program.as_expr().cloned().ok_or_else(|| {
-        let (count, first) = (program.names().len(), program.names().next().unwrap_or_default());
-        CliError::bad_input(format!(
-            "this command takes one expression, and the input has {count} outputs"
-        ))
-        .with_hint(format!("`--outputs {first}` chooses one"))
+        let first = program.names().next().unwrap_or_default();
+        several_outputs(program).with_hint(format!("`--outputs {first}` chooses one"))
     })
+}
+
+fn several_outputs(program: &Program) -> CliError {
+    let count = program.names().len();
+    CliError::bad_input(format!(
+        "this command takes one expression, and the input has {count} outputs"
+    ))
 }
 
 impl InputArgs {
     pub fn read(&self, argument: &str, limits: &Limits) -> Result<Loaded, CliError> {
         self.open(&[argument], limits)?.load_first()
+    }
+
+    /// Reads an input whose variables are to be given values by name. Those may tell apart names that
+    /// look alike, so each stays as it is spelled.
+    pub fn read_for_values(&self, argument: &str, limits: &Limits) -> Result<Loaded, CliError> {
+        self.open_with(&[argument], true, limits)?.load_first()
+    }
+
+    /// What the options say about the layout of tables.
+    pub fn layout(&self) -> Layout {
+        self.graph.layout.layout()
     }
 
     /// Reads inputs that belong together.
@@ -92,6 +125,12 @@ impl InputArgs {
     pub fn load_graph(&self, argument: &str, limits: &Limits) -> Result<Dag, CliError> {
         match self.read(argument, limits)? {
             Loaded::Graph(dag) => Ok(dag),
+            Loaded::Sums(_, sums) => {
+                if self.graph.each_pair {
+                    warn("`--each-pair` has no effect, since this command takes the graph whole");
+                }
+                Ok(sums.into_dag())
+            }
             Loaded::Program(_) => Err(CliError::bad_input(
                 "this command needs a graph, and the input reads as an expression",
             )
@@ -107,31 +146,46 @@ impl InputArgs {
         arguments: &[impl AsRef<str>],
         limits: &'a Limits,
     ) -> Result<Inputs<'a>, CliError> {
+        self.open_with(arguments, false, limits)
+    }
+
+    fn open_with<'a>(
+        &'a self,
+        arguments: &[impl AsRef<str>],
+        has_values: bool,
+        limits: &'a Limits,
+    ) -> Result<Inputs<'a>, CliError> {
         let arguments = arguments.iter().map(AsRef::as_ref);
         if arguments.clone().filter(|&argument| argument == "-").count() > 1 {
             return Err(CliError::bad_input("only one input can be standard input"));
         }
         let fetched = arguments.map(|argument| fetch(argument, self.graph.format(), limits));
+        let fetched = fetched.map(|fetched| fetched.map(|input| self.graph.reconsider(input)));
         let fetched: Vec<_> = fetched.collect::<Result<_, _>>()?;
-        self.graph.check_use(fetched.iter().any(Fetched::is_graph))?;
+        self.graph.check_use(fetched.iter().any(Fetched::is_graph), has_values)?;
         let _progress = Progress::start("reading the input");
+        let functions = self.function.iter().map(|name| name.trim());
+        let reader = &self.graph.configure(Reader::new().limits(limits).functions(functions));
         let read = |input: Fetched| match input {
-            Fetched::Family(family) => self.graph.generate(&family, limits).map(Opened::Graph),
+            Fetched::Family(family) => {
+                self.graph.generate(reader, &family, limits).map(Opened::Graph)
+            }
             Fetched::Text { origin, text, format: InputFormat::Expr } => {
                 Ok(Opened::Formulas { origin, text })
             }
             Fetched::Text { origin, text, format } => {
-                self.graph.read(&origin, &text, format, limits).map(Opened::Graph)
+                self.graph.read(reader, &origin, &text, format).map(Opened::Graph)
             }
         };
         let inputs = fetched.into_iter().map(read).collect::<Result<_, _>>()?;
-        Ok(Inputs { args: self, limits, inputs, others: Vec::new() })
+        let keeps_spellings = has_values || self.graph.exact_names;
+        Ok(Inputs { args: self, limits, inputs, others: Vec::new(), keeps_spellings })
     }
 }
 
 #[expect(clippy::large_enum_variant, reason = "a command holds a few")]
 enum Opened {
-    Graph(Dag),
+    Graph(PathSums),
     Formulas { origin: String, text: String },
 }
 
@@ -141,6 +195,7 @@ pub struct Inputs<'a> {
     limits: &'a Limits,
     inputs: Vec<Opened>,
     others: Vec<&'a str>,
+    keeps_spellings: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -170,15 +225,23 @@ impl<'a> Inputs<'a> {
                 || self.args.outputs.iter().any(|it| it == "out")
         };
         if !self.args.outputs.is_empty() && !programs.iter().flatten().any(has_chosen) {
-            return Err(CliError::bad_input(
-                "`--outputs` needs a program, and the input defines no names",
-            ));
+            let error =
+                CliError::bad_input("`--outputs` needs a program, and the input defines no names");
+            return Err(match programs.iter().any(Option::is_none) {
+                true => error.with_hint("`--source` and `--sink` choose among a graph's sums"),
+                false => error,
+            });
         }
+        let mut spellings = Spellings::new();
         let loaded = |(input, program): (Opened, Option<Program>)| match input {
-            Opened::Graph(dag) => Some(Loaded::Graph(dag)),
-            Opened::Formulas { .. } => program.map(Loaded::Program),
+            Opened::Graph(sums) if self.keeps_spellings => Some(Loaded::of_sums(sums, self.limits)),
+            Opened::Graph(sums) => Some(Loaded::of_sums(spellings.unify_sums(sums), self.limits)),
+            Opened::Formulas { .. } if self.keeps_spellings => Some(Ok(Loaded::Program(program?))),
+            Opened::Formulas { .. } => Some(Ok(Loaded::Program(spellings.unify_program(program?)))),
         };
-        Ok(self.inputs.into_iter().zip(programs).filter_map(loaded).collect())
+        let loaded = self.inputs.into_iter().zip(programs).filter_map(loaded).collect();
+        spellings.take_notes().iter().for_each(note);
+        loaded
     }
 
     pub fn load_first(self) -> Result<Loaded, CliError> {
@@ -210,14 +273,17 @@ impl<'a> Inputs<'a> {
 
     fn reader(&self) -> Reader<'_> {
         let graph = self.inputs.iter().find_map(|input| match input {
-            Opened::Graph(dag) => Some(dag),
+            Opened::Graph(sums) => Some(sums),
             Opened::Formulas { .. } => None,
         });
+        let formulas = graph.and_then(PathSums::formulas);
+        let graph = graph.filter(|_| formulas.is_none()).map(PathSums::dag);
         let reader = Reader::new()
             .limits(self.limits)
             .functions(self.args.function.iter().map(|name| name.trim()))
             .outputs(self.args.outputs.iter().map(|name| name.trim()))
-            .among(self.texts().chain(self.others.iter().copied()));
+            .among(self.texts().chain(self.others.iter().copied()))
+            .among(formulas.into_iter().flat_map(Program::names));
         graph.into_iter().fold(reader, Reader::beside)
     }
 

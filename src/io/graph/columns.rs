@@ -1,13 +1,15 @@
-//! Finding the header of a table of edges, and which column is which.
+//! Which columns of a table hold the two ends of an edge.
+
+use rustc_hash::FxHashSet;
 
 use super::Edges;
 use crate::io::ReadError;
-use crate::io::table::{
-    Cell, Delimiter, LABEL_TITLES, MOST_TITLE_ROWS, Numerals, Rows, WEIGHT_TITLES,
-};
+use crate::io::error::abridged;
+use crate::io::table::evidence::{are_distinct, are_numbers, column, counts};
+use crate::io::table::{Cell, LABEL_TITLES, WEIGHT_TITLES, is_index_title, title, words};
 
 /// Titles of the two ends that are seldom the names of vertices.
-const ENDS: [(&str, &str); 10] = [
+const USUAL: [(&str, &str); 14] = [
     ("from", "to"),
     ("source", "target"),
     ("source", "destination"),
@@ -18,143 +20,164 @@ const ENDS: [(&str, &str); 10] = [
     ("tail", "head"),
     ("parent", "child"),
     ("predecessor", "successor"),
+    ("origin", "dest"),
+    ("src", "tgt"),
+    ("src", "target"),
+    ("pred", "succ"),
 ];
-/// Titles that vertices often have too.
-const VERTEX_LIKE_ENDS: [(&str, &str); 4] =
-    [("start", "end"), ("source", "sink"), ("u", "v"), ("1", "2")];
+/// Titles that vertices often have too. `1` and `2` are what is left of `node1` and `node2`.
+const VERTEX_LIKE: [(&str, &str); 7] = [
+    ("start", "end"),
+    ("source", "sink"),
+    ("u", "v"),
+    ("i", "j"),
+    ("1", "2"),
+    ("v1", "v2"),
+    ("row", "col"),
+];
 
-/// The positions of the columns that a header names.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Columns {
-    pub(super) from: usize,
-    pub(super) to: usize,
-    pub(super) label: Option<usize>,
-    pub(super) weight: Option<usize>,
-    /// The only other column, where none is titled as a label or a weight.
-    pub(super) unnamed: Option<usize>,
-    /// Gephi's column that says whether an edge is directed.
-    pub(super) direction: Option<usize>,
-    pub(super) width: usize,
+/// How surely titles name the ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Wording {
+    /// `from` and `to`.
+    Usual,
+    /// `From Station` and `To Station`.
+    Longer,
+    /// `u` and `v`.
+    VertexLike,
 }
 
-impl Columns {
-    fn titled(row: &[Cell<'_>]) -> Option<Self> {
-        let titles: Vec<String> = row.iter().map(Cell::title).collect();
-        let find = |word: &str| titles.iter().position(|title| title == word);
-        let ends =
-            |pairs: &[(&str, &str)]| pairs.iter().find_map(|&(from, to)| find(from).zip(find(to)));
-        let label = LABEL_TITLES.into_iter().find_map(find);
-        let weight = WEIGHT_TITLES.into_iter().find_map(find);
-        let has_data = label.max(weight).is_some();
-        let (from, to) = ends(&ENDS)
-            .or_else(|| ends(&VERTEX_LIKE_ENDS).filter(|_| has_data))
-            .or_else(|| (label.into_iter().chain(weight).min()? >= 2).then_some((0, 1)))?;
-        let direction = find("type");
-        let mut others = (0..row.len()).filter(|&at| {
-            at != from && at != to && !titles[at].is_empty() && Some(at) != direction
-        });
-        let unnamed = others.next().filter(|_| !has_data && others.next().is_none());
-        Some(Self { from, to, label, weight, unnamed, direction, width: row.len() })
-    }
+pub(super) type Ends = (usize, usize);
+
+/// The columns whose titles name the ends.
+pub(super) fn titled_ends(titles: &[&str]) -> Option<(Ends, Wording)> {
+    let bare: Vec<String> = titles.iter().map(|text| title(text)).collect();
+    // `1` is a title only as a part of one.
+    let find = |word: &str| {
+        (0..bare.len()).find(|&at| bare[at] == word && titles[at].parse::<u8>().is_err())
+    };
+    let exact =
+        |pairs: &[(&str, &str)]| pairs.iter().find_map(|&(from, to)| find(from).zip(find(to)));
+    let longer = |pairs| longer_ends(titles, pairs).map(|ends| (ends, Wording::Longer));
+    (exact(&USUAL).map(|ends| (ends, Wording::Usual)))
+        .or_else(|| longer(&USUAL))
+        .or_else(|| exact(&VERTEX_LIKE).map(|ends| (ends, Wording::VertexLike)))
+        .or_else(|| longer(&VERTEX_LIKE[..2]))
 }
 
-/// Whether the row names the two ends of an edge as a header does.
-pub(in crate::io) fn is_header(row: &[Cell<'_>]) -> bool {
-    let has_usual_ends =
-        |columns: Columns| ENDS.iter().any(|(from, _)| *from == row[columns.from].title());
-    Columns::titled(row).is_some_and(has_usual_ends)
+/// Two titles that differ only in a pair of words, as `from_stop_id` and `to_stop_id` do.
+fn longer_ends(titles: &[&str], pairs: &[(&str, &str)]) -> Option<Ends> {
+    /// These follow `start` and `end` in titles that are not those of vertices.
+    const MEASURES: [&str; 9] = ["time", "date", "day", "year", "x", "y", "lat", "lon", "lng"];
+    let is_fit =
+        |word: &String| !word.starts_with(char::is_numeric) && !MEASURES.contains(&word.as_str());
+    let worded: Vec<Vec<String>> = titles.iter().map(|title| words(title)).collect();
+    pairs.iter().find_map(|&(from, to)| {
+        worded.iter().enumerate().filter(|(_, words)| words.iter().all(is_fit)).find_map(
+            |(at, words)| {
+                let position = words.iter().position(|word| word == from)?;
+                let mut partner = words.clone();
+                to.clone_into(&mut partner[position]);
+                Some((at, worded.iter().position(|other| *other == partner)?))
+            },
+        )
+    })
 }
 
-/// Moves `rows` past the header and any title above it, if there is a header.
-///
-/// Titles can be names of vertices too, so what decides is whether the words recur as vertices.
-pub(super) fn find_header<'a>(
-    rows: &mut Rows<'a>,
-    delimiter: Delimiter,
-    edges: &Edges<'_>,
-) -> Result<Option<(Columns, Vec<Cell<'a>>)>, ReadError> {
-    let sample = rows.sample();
-    let is_spaced = delimiter == Delimiter::Spaces;
-    for (index, row) in sample.iter().enumerate().take(MOST_TITLE_ROWS) {
-        let Some(columns) = Columns::titled(row) else { continue };
-        let below = rows.after(row);
-        let above: Vec<_> =
-            sample[..index].iter().filter_map(|above| above.get(..2)).flatten().collect();
-        let is_last = index + 1 == sample.len();
-        let ends = [&row[columns.from], &row[columns.to]];
-        let is_above = |end: &&Cell<'_>| above.iter().any(|word| word.text == end.text);
-        let stands_apart = || !is_last && !ends.iter().any(is_above) && !recur(&ends, row, &below);
-        let is_under_title = above.is_empty()
-            || (is_header(row) && (stands_apart() || (!is_last && !recur(&above, row, &below))));
-        let says_label =
-            row.iter().any(|cell| ["label", "weight"].contains(&cell.title().as_str()));
-        let has_data = says_label || (!is_spaced && columns.label.or(columns.weight).is_some());
-
-        let is_taken = is_under_title
-            && match (is_header(row), has_data) {
-                (true, true) => true,
-                (false, false) => false,
-                (true, false) if !is_spaced && row.len() == 2 => {
-                    if ends.iter().all(|&end| recur(&[end], row, &below)) {
-                        let hint = "start the file with the header from,to, in place of this row or above it";
-                        return Err(edges.error(
-                            Cell::span_of(row),
-                            "this row could be a header or an edge",
-                            hint,
-                        ));
-                    }
-                    true
-                }
-                _ => stands_apart(),
-            };
-        if is_taken {
-            *rows = below;
-            return Ok(Some((columns, row.clone())));
-        }
-    }
-    if !is_spaced {
-        refuse_unknown_header(rows, &sample, edges)?;
-    }
-    Ok(None)
+/// Whether the row names the two ends of an edge as only a header does.
+pub(in crate::io) fn has_usual_ends(row: &[Cell<'_>]) -> bool {
+    matches!(titled_ends(&Vec::from_iter(Cell::texts(row))), Some((_, Wording::Usual)))
 }
 
-/// Whether any of these words is a vertex in the rows below `header`.
-fn recur(words: &[&Cell<'_>], header: &[Cell<'_>], below: &Rows<'_>) -> bool {
-    let (mut below, mut row) = (below.clone(), Vec::new());
-    while below.read(&mut row).unwrap_or(false) {
-        let is_word = |cell: &Cell<'_>| {
-            !cell.text.is_empty() && words.iter().any(|word| word.text == cell.text)
-        };
-        if row.iter().take(2).any(is_word) && !repeats(&row, header) {
-            return true;
-        }
-    }
-    false
+pub(super) fn is_data_title(text: &str) -> bool {
+    let title = title(text);
+    LABEL_TITLES.iter().chain(&WEIGHT_TITLES).any(|known| *known == title)
 }
 
-/// Whether the row is the header again, as where two files were joined.
-pub(super) fn repeats(row: &[Cell<'_>], header: &[Cell<'_>]) -> bool {
-    row.iter().map(|cell| &cell.text).eq(header.iter().map(|cell| &cell.text))
-}
-
-/// A first row of words that touches no other edge is more likely a header in other words.
-fn refuse_unknown_header(
-    rows: &Rows<'_>,
+/// The ends under these titles: as stated, or else as titled, or else as the `sample` suggests.
+/// Where there is no header, each title is empty.
+pub(super) fn choose_ends(
+    titles: &[&str],
     sample: &[Vec<Cell<'_>>],
-    edges: &Edges<'_>,
-) -> Result<(), ReadError> {
-    let [first, _, ..] = sample else { return Ok(()) };
-    let [from, to, ..] = first.as_slice() else { return Ok(()) };
-
-    let is_word =
-        |cell: &Cell<'_>| cell.text.chars().count() > 1 && !Numerals::is_number(&cell.text);
-    if is_word(from) && is_word(to) && !recur(&[from, to], first, &rows.after(first)) {
-        let message = "this row could be a header, or an edge that touches no other";
-        return Err(edges.error(
-            from.span.start..to.span.end,
-            message,
-            "give the file the header from,to,label",
-        ));
+    edges: &mut Edges<'_>,
+) -> Result<Ends, ReadError> {
+    let [from, to] = ["from", "to"].map(|role| edges.layout().choose(role, titles));
+    let stated = (from?.column(), to?.column());
+    let is_untitled = titles.iter().all(|title| title.is_empty());
+    let titled = titled_ends(titles).map(|(ends, _)| ends);
+    let (from, to) = match titled {
+        Some(ends) => ends,
+        None if is_untitled => untitled_ends(sample),
+        None => likeliest_ends(titles, sample),
+    };
+    let other =
+        |stated: usize, first: usize, second: usize| if first == stated { second } else { first };
+    match stated {
+        (Some(from), Some(to)) if from == to => {
+            return Err(ReadError::new("one column cannot hold both ends of an edge")
+                .with_hint("check `--columns`"));
+        }
+        (Some(from), Some(to)) => return Ok((from, to)),
+        (Some(stated), None) => return Ok((stated, other(stated, to, from))),
+        (None, Some(stated)) => return Ok((other(stated, from, to), stated)),
+        (None, None) => {}
     }
-    Ok(())
+    if is_untitled && from > 0 {
+        edges.note(
+            "the first column is taken for an index, and the next two for the ends",
+            "`--columns from=1,to=2` reads it as vertices",
+        );
+    } else if !is_untitled && titled.is_none() {
+        let [from, to] = [from, to].map(|at| abridged(titles.get(at).unwrap_or(&"")));
+        edges.note(
+            format_args!("each edge is taken to lead from `{from}` to `{to}`"),
+            "`--columns from=TITLE,to=TITLE` settles it",
+        );
+    }
+    Ok((from, to))
+}
+
+/// The first two columns, unless the first counts the rows and cannot hold vertices.
+fn untitled_ends(sample: &[Vec<Cell<'_>>]) -> Ends {
+    let has_too_many_numbers = || [2, 3].into_iter().all(|at| are_numbers(column(sample, at)));
+    let is_index = sample.len() > 1
+        && sample.iter().all(|row| row.len() > 2)
+        && counts(column(sample, 0))
+        && (has_too_many_numbers() && are_joined(sample, (1, 2))
+            || has_loop(sample, (0, 1)) && !has_loop(sample, (1, 2))
+            || !are_numbers(column(sample, 1)) && is_only_a_key(sample, [0, 1, 2]));
+    if is_index { (1, 2) } else { (0, 1) }
+}
+
+/// The first two columns that are neither an index nor a label nor a weight.
+pub(super) fn likeliest_ends(titles: &[&str], sample: &[Vec<Cell<'_>>]) -> Ends {
+    let without = |is_out: &dyn Fn(&str) -> bool| {
+        Some(Vec::from_iter((0..titles.len()).filter(|&at| !is_out(titles[at]))))
+            .filter(|kept| kept.len() > 1)
+    };
+    let candidates = without(&|title| is_index_title(title) || is_data_title(title))
+        .or_else(|| without(&|title| title.is_empty() || is_data_title(title)))
+        .or_else(|| without(&str::is_empty));
+    match candidates.as_deref() {
+        Some(&[a, b, c, ..]) if is_only_a_key(sample, [a, b, c]) => (b, c),
+        Some(&[a, b, ..]) => (a, b),
+        _ => (0, 1),
+    }
+}
+
+/// Whether the first of three columns identifies the rows, and the other two make the better graph.
+pub(super) fn is_only_a_key(sample: &[Vec<Cell<'_>>], [a, b, c]: [usize; 3]) -> bool {
+    are_distinct(column(sample, a))
+        && !has_loop(sample, (b, c))
+        && (has_loop(sample, (a, b)) || (!are_joined(sample, (a, b)) && are_joined(sample, (b, c))))
+}
+
+/// Whether, with these ends, some edge starts where another ends.
+fn are_joined(sample: &[Vec<Cell<'_>>], (from, to): Ends) -> bool {
+    let tails: FxHashSet<&str> = column(sample, from).collect();
+    column(sample, to).any(|head| !head.is_empty() && tails.contains(head))
+}
+
+fn has_loop(sample: &[Vec<Cell<'_>>], (from, to): Ends) -> bool {
+    column(sample, from).zip(column(sample, to)).any(|(tail, head)| tail == head)
 }

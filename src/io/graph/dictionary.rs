@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{EdgeData, Edges};
+use super::Edges;
 use crate::io::ReadError;
 use crate::io::escape::unquote;
 use crate::io::table::Cell;
@@ -11,28 +11,32 @@ pub(super) fn is_dictionary(cell: &Cell<'_>) -> bool {
     ["{}", "{'", "{\""].iter().any(|start| cell.text.starts_with(start)) && !cell.is_quoted
 }
 
-pub(super) fn read<'a>(cell: &'a Cell<'_>, edges: &Edges<'_>) -> Result<EdgeData<'a>, ReadError> {
-    let malformed = || {
+pub(super) fn read(cell: &Cell<'_>, edges: &mut Edges<'_>) -> Result<(), ReadError> {
+    let malformed = |edges: &Edges<'_>| {
         edges.error(
             cell.span.clone(),
             "this is not a dictionary of edge data",
             "write {'label': 'a', 'weight': 2}",
         )
     };
-    let mut rest = cell.text[1..].strip_suffix('}').ok_or_else(malformed)?.trim();
-    let (mut data, mut name) = (EdgeData::default(), None);
+    let mut rest = cell.text[1..].strip_suffix('}').ok_or_else(|| malformed(edges))?.trim();
     while !rest.is_empty() {
-        let (key, after_key) = value(rest, ':').ok_or_else(malformed)?;
-        let (value, after_value) = value(after_key, ',').ok_or_else(malformed)?;
-        match key.to_lowercase().as_str() {
-            "label" => data.label = Some(value),
-            "name" => name = Some(value),
-            "weight" => data.weight = Some(edges.weight(&number(&value), cell.span.clone())?),
-            _ => {}
-        }
+        let (key, after_key) = value(rest, ':').ok_or_else(|| malformed(edges))?;
+        let (text, after_value) = value(after_key, ',').ok_or_else(|| malformed(edges))?;
         rest = after_value;
+        let is_quoted = after_key.starts_with(['\'', '"']);
+        if !is_quoted && text == "None" {
+            continue;
+        }
+        let text = if is_quoted { text } else { unwrapped(&text).into() };
+        let value = Cell { text, span: cell.span.clone(), is_quoted };
+        // An edge with a `name` keeps it, though others have a `label`.
+        if key.eq_ignore_ascii_case("name") {
+            edges.label(&value);
+        }
+        edges.attribute(&key, &value)?;
     }
-    Ok(EdgeData { label: data.label.or(name), ..data })
+    Ok(())
 }
 
 /// A string's content or another value's text, and what follows the `separator` after it.
@@ -55,8 +59,8 @@ fn value(text: &str, separator: char) -> Option<(Cow<'_, str>, &str)> {
     (depth == 0 && end > 0).then(|| (value, text.get(end + 1..).unwrap_or_default().trim_start()))
 }
 
-/// The number inside `np.float64(0.5)`, `Decimal('0.5')` or `Fraction(1, 2)`.
-fn number(value: &str) -> String {
+/// The value inside `np.float64(0.5)`, `Decimal('0.5')` or `Fraction(1, 2)`.
+fn unwrapped(value: &str) -> String {
     match value.strip_suffix(')').and_then(|call| call.split_once('(')) {
         Some(("Fraction", parts)) => parts.replace(", ", "/"),
         Some((kind, inside)) if kind == "Decimal" || kind.starts_with("np.") => {

@@ -1,50 +1,45 @@
 //! Edge lists, CSV and TSV: an edge to a row.
 
-use super::columns::{Columns, find_header, repeats};
-use super::{EdgeData, Edges, dictionary};
+use super::columns::{Ends, choose_ends};
+use super::edges::Kind;
+use super::header::{self, Header, repeats};
+use super::{Edges, adjacency, dictionary, matrix};
 use crate::Limit;
 use crate::io::ReadError;
+use crate::io::table::evidence::{numbers_the_columns, row_like_comment};
 use crate::io::table::{Cell, Delimiter, Numerals, Rows};
 
 pub(super) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result<(), ReadError> {
+    let layout = edges.layout();
+    let states_columns =
+        |roles: [&str; 2]| roles.iter().any(|role| layout.column_of(role).is_some());
+    if delimiter != Delimiter::Spaces
+        && !states_columns(["from", "to"])
+        && matrix::is_one(edges.text)
+    {
+        return matrix::read(edges);
+    }
+    (edges.kind, edges.numerals) = (Kind::Table, Numerals::new(layout, delimiter));
     let mut rows = Rows::new(edges.text, delimiter);
-    let (columns, header) = find_header(&mut rows, delimiter, edges)?.unzip();
+    let header = header::find(&mut rows, edges)?;
     let sample = rows.sample();
-    let weights = sample.iter().flat_map(|row| match columns {
-        Some(columns) => {
-            columns.weight.or(columns.unnamed).and_then(|at| row.get(at..=at)).unwrap_or_default()
-        }
-        None => row.get(2..).unwrap_or_default(),
-    });
-    let numerals = Numerals::of(weights.map(|cell| cell.text.as_ref()), delimiter);
-    let table = Table { numerals, delimiter };
+    if header.is_none() {
+        adjacency::note_resemblance(&sample, edges);
+    }
+    let table = Table::new(header.as_ref(), &sample, delimiter, edges)?;
+    if table.ends.0.min(table.ends.1) > 0 {
+        edges.notes.extend(sample.first().and_then(|row| row_like_comment(&rows, row.len())));
+    }
 
+    let header = header.map(|header| header.row);
     refuse_too_many(edges, &edges.text[rows.position()..], header.as_deref(), delimiter)?;
+    // A header of numbers could also be an edge.
+    let header = header.filter(|header| !Cell::texts(header).all(Numerals::is_number));
     let mut row = Vec::new();
     while rows.read(&mut row)? {
-        if header.as_ref().is_some_and(|header| repeats(&row, header)) {
-            continue;
+        if !header.as_ref().is_some_and(|header| repeats(&row, header)) {
+            table.read_row(&mut row, edges)?;
         }
-        let span = Cell::span_of(&row);
-        if row.len() > 2
-            && ["->", "→", "--"].contains(&row[1].text.as_ref())
-            && row.remove(1).text == "--"
-        {
-            return Err(edges.undirected(span, "write each edge as `from to label`"));
-        }
-        let end = |position: usize| {
-            row.get(position).map(|cell| cell.text.as_ref()).filter(|name| !name.is_empty())
-        };
-        let (from, to) = columns.map_or((0, 1), |columns| (columns.from, columns.to));
-        let (Some(from), Some(to)) = (end(from), end(to)) else {
-            let hint = "each row is `from to` or `from to label`; start a comment with `# `";
-            return Err(edges.error(span, "an edge needs two ends", hint));
-        };
-        let data = match &columns {
-            Some(columns) => table.titled_data(&row, columns, edges)?,
-            None => table.untitled_data(&row[2..], edges)?,
-        };
-        edges.add(from, to, data, span)?;
     }
     Ok(())
 }
@@ -71,63 +66,107 @@ fn refuse_too_many(
 }
 
 struct Table {
-    numerals: Numerals,
     delimiter: Delimiter,
+    ends: Ends,
+    /// How many columns have titles. With none, what follows the ends is a label and a weight.
+    titled: Option<usize>,
 }
 
 impl Table {
-    fn titled_data<'a>(
-        &self,
-        row: &'a [Cell<'_>],
-        columns: &Columns,
-        edges: &Edges<'_>,
-    ) -> Result<EdgeData<'a>, ReadError> {
-        if columns.width == 2 {
-            return self.untitled_data(&row[2..], edges);
+    fn new(
+        header: Option<&Header<'_>>,
+        sample: &[Vec<Cell<'_>>],
+        delimiter: Delimiter,
+        edges: &mut Edges<'_>,
+    ) -> Result<Self, ReadError> {
+        let layout = edges.layout();
+        let is_stated = |roles: [&str; 2]| {
+            roles.iter().any(|role| layout.column_of(role).is_some_and(|column| column != "none"))
+        };
+        let has_dictionaries =
+            sample.iter().any(|row| row.last().is_some_and(dictionary::is_dictionary));
+        let states_data = is_stated(["label", "weight"]) && !has_dictionaries;
+        let widest = sample.iter().map(Vec::len).max().unwrap_or(0);
+        let mut titles =
+            header.map_or(Vec::new(), |header| Vec::from_iter(Cell::texts(&header.titles)));
+        let is_numbered = header.is_some_and(|header| numbers_the_columns(&header.titles));
+        let is_titled = titles.len() > 2
+            && !is_numbered
+            && !titles.iter().all(|title| Numerals::is_number(title));
+        if !is_titled {
+            titles.resize(widest.max(titles.len()), "");
         }
-        if let Some(extra) = row.get(columns.width) {
+        let ends = match header {
+            Some(header)
+                if !is_stated(["from", "to"])
+                    && Cell::texts(&header.titles)
+                        .all(|title| title.is_empty() || Numerals::is_number(title)) =>
+            {
+                let first = usize::from(titles[0].is_empty());
+                (first, first + 1)
+            }
+            _ => choose_ends(&titles, sample, edges)?,
+        };
+        // Under `,from,to` too, a further cell needs no title.
+        let titled = (states_data
+            || (is_titled && titles.iter().filter(|title| !title.is_empty()).count() > 2))
+            .then_some(titles.len());
+        titles
+            .iter()
+            .take(titled.unwrap_or(0))
+            .for_each(|title| _ = edges.attributes.declare(title));
+        Ok(Self { delimiter, ends, titled })
+    }
+
+    fn read_row(&self, row: &mut Vec<Cell<'_>>, edges: &mut Edges<'_>) -> Result<(), ReadError> {
+        let span = Cell::span_of(row);
+        if row.len() > 2
+            && ["->", "→", "--"].contains(&row[1].text.as_ref())
+            && row.remove(1).text == "--"
+        {
+            return Err(edges.undirected(span, "write each edge as `from to label`"));
+        }
+        let end =
+            |at: usize| row.get(at).map(|cell| cell.text.as_ref()).filter(|name| !name.is_empty());
+        let (Some(from), Some(to)) = (end(self.ends.0), end(self.ends.1)) else {
+            let hint = "each row is `from to` or `from to label`; start a comment with `# `";
+            return Err(edges.error(span, "an edge needs two ends", hint));
+        };
+        edges.add(from, to, span)?;
+        let Some(width) = self.titled else {
+            return self.read_untitled(&row[self.ends.0.max(self.ends.1) + 1..], edges);
+        };
+        if let Some(extra) = row.get(width) {
             return Err(self.surplus(extra, "this row has more cells than the header", edges));
         }
-        let cell = |column: Option<usize>| row.get(column?).filter(|cell| !cell.text.is_empty());
-        if let Some(direction) = cell(columns.direction).filter(|cell| cell.title() == "undirected")
-        {
-            return Err(edges.undirected(direction.span.clone(), "export it as a directed graph"));
-        }
-        if let Some(unnamed) = cell(columns.unnamed) {
-            return self.untitled_data(std::slice::from_ref(unnamed), edges);
-        }
-        let weight =
-            cell(columns.weight).map(|cell| self.numerals.require(cell, edges.text, edges.limits));
-        Ok(EdgeData {
-            label: cell(columns.label).map(|cell| cell.text.as_ref().into()),
-            weight: weight.transpose()?,
-        })
+        let mut data =
+            row.iter().enumerate().filter(|&(at, _)| at != self.ends.0 && at != self.ends.1);
+        data.try_for_each(|(at, cell)| edges.cell(at, cell))
     }
 
     /// A label, a weight, or both in either order.
-    fn untitled_data<'a>(
-        &self,
-        cells: &'a [Cell<'_>],
-        edges: &Edges<'_>,
-    ) -> Result<EdgeData<'a>, ReadError> {
-        if let [only] = cells
-            && dictionary::is_dictionary(only)
-        {
-            return dictionary::read(only, edges);
+    fn read_untitled(&self, cells: &[Cell<'_>], edges: &mut Edges<'_>) -> Result<(), ReadError> {
+        let is_spaced = self.delimiter == Delimiter::Spaces;
+        // Spreadsheets quote numbers too, but in an edge list quotes make a label.
+        let is_weight =
+            |cell: &Cell<'_>| !(cell.is_quoted && is_spaced) && Numerals::is_number(&cell.text);
+        let is_one_formula =
+            is_spaced && edges.options.has_formulas() && !cells.iter().any(|cell| cell.is_quoted);
+        match cells {
+            [only] if dictionary::is_dictionary(only) => return dictionary::read(only, edges),
+            [name, weight]
+                if name.text.chars().all(|c| c.is_alphanumeric() || c == '_')
+                    && !is_weight(name)
+                    && !weight.text.starts_with(['+', '-'])
+                    && is_weight(weight) => {}
+            [_, _, ..] if is_one_formula => {
+                edges.label(&Cell::plain(edges.text, Cell::span_of(cells)));
+                return Ok(());
+            }
+            _ => {}
         }
-        let mut data = EdgeData::default();
         for cell in cells.iter().filter(|cell| !cell.text.is_empty()) {
-            // Spreadsheets quote numbers too, but in an edge list quotes make a label.
-            let may_be_number = !(cell.is_quoted && self.delimiter == Delimiter::Spaces)
-                && Numerals::is_number(&cell.text);
-            let was_given = if may_be_number {
-                data.weight
-                    .replace(self.numerals.require(cell, edges.text, edges.limits)?)
-                    .is_some()
-            } else {
-                data.label.replace(cell.text.as_ref().into()).is_some()
-            };
-            if was_given {
+            if !edges.label_or_weight(cell, is_weight(cell)) {
                 return Err(self.surplus(
                     cell,
                     "an edge has at most one label and one weight",
@@ -135,16 +174,16 @@ impl Table {
                 ));
             }
         }
-        Ok(data)
+        Ok(())
     }
 
     fn surplus(&self, cell: &Cell<'_>, message: &str, edges: &Edges<'_>) -> ReadError {
         let hint = match self.delimiter {
             Delimiter::Spaces => {
-                "put a name that has spaces in double quotes; start a comment with `#`"
+                "put a name that has spaces in double quotes, or use `--labels formulas`, `--columns` or `--from adjlist`"
             }
             Delimiter::Char(_) => {
-                "quote a cell that holds the delimiter, and title the columns from, to, label and weight"
+                "quote a cell that holds the delimiter; `--columns` says what each column holds"
             }
         };
         edges.error(cell.span.clone(), message, hint)

@@ -1,10 +1,13 @@
 //! GraphML, as networkx, igraph, Gephi and yEd write it.
 
 use roxmltree::{Document, Node, ParsingOptions};
+use rustc_hash::FxHashMap;
 
-use super::{EdgeData, Edges};
+use super::Edges;
+use super::columns::is_data_title;
+use super::edges::Kind;
 use crate::Limit;
-use crate::io::table::{LABEL_TITLES, WEIGHT_TITLES, title};
+use crate::io::table::{Cell, Delimiter, Numerals, title};
 use crate::io::{ReadError, Span};
 
 /// The XML parser recurses, so the nesting is bounded before it starts.
@@ -34,7 +37,14 @@ pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
             "keep one graph in a file",
         ));
     }
-    let (label_key, weight_key) = (Key::find(root, &LABEL_TITLES), Key::find(root, &WEIGHT_TITLES));
+    (edges.kind, edges.numerals) =
+        (Kind::Drawing, Numerals::new(edges.layout(), Delimiter::Spaces));
+    let (edge_keys, node_keys) = (Keys::of(root, "edge"), Keys::of(root, "node"));
+    let cell = |(text, holder): (String, Node<'_, '_>)| Cell {
+        text: text.into(),
+        span: span(holder),
+        is_quoted: false,
+    };
     for node in root.descendants() {
         if is(node, "hyperedge") {
             return Err(edges.error(
@@ -42,6 +52,9 @@ pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
                 "a hyperedge has no place in a path",
                 "replace it with edges",
             ));
+        }
+        if is(node, "node") {
+            name_vertex(node, &node_keys, edges);
         }
         if !is(node, "edge") || !node.parent().is_some_and(|parent| is(parent, "graph")) {
             continue;
@@ -59,22 +72,34 @@ pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
                 "give it the attributes source and target",
             ));
         };
-        let drawn_label =
-            || node.descendants().filter(|&part| is(part, "EdgeLabel")).find_map(content);
-        let label = label_key
-            .value(node)
-            .map(|(text, _)| text)
-            .or_else(drawn_label)
-            .or_else(|| attribute(node, "label").map(Into::into));
-        let weight = weight_key.value(node).map(|(text, holder)| edges.weight(&text, span(holder)));
-        edges.add(
-            from,
-            to,
-            EdgeData { label: label.map(Into::into), weight: weight.transpose()? },
-            span(node),
-        )?;
+        edges.add(from, to, span(node))?;
+        for (title, value) in edge_keys.values(node) {
+            edges.attribute(title, &cell(value))?;
+        }
+        let drawn =
+            drawn_label(node, "EdgeLabel").or_else(|| attribute(node, "label").map(Into::into));
+        if let Some(label) = drawn {
+            edges.label(&cell((label, node)));
+        }
     }
     Ok(())
+}
+
+fn name_vertex(node: Node<'_, '_>, keys: &Keys<'_, '_>, edges: &mut Edges<'_>) {
+    let Some(id) = attribute(node, "id") else { return };
+    edges.vertices.declare(id);
+    let names =
+        keys.values(node).filter(|(key, _)| ["label", "name"].contains(&title(key).as_str()));
+    for name in names.map(|(_, (name, _))| name).chain(drawn_label(node, "NodeLabel")) {
+        edges.vertices.alias(id, &name);
+    }
+}
+
+/// The text of yEd's element of this name.
+fn drawn_label(owner: Node<'_, '_>, element: &str) -> Option<String> {
+    let parts =
+        owner.children().filter(|&child| !is(child, "graph")).flat_map(|child| child.descendants());
+    parts.filter(|&part| is(part, element)).find_map(content)
 }
 
 /// Namespaces are passed over, since files omit or misspell them.
@@ -105,48 +130,47 @@ fn is_directed(edge: Node<'_, '_>) -> bool {
     }
 }
 
-/// One kind of data that edges may carry.
-struct Key<'a, 'input> {
-    /// networkx declares a key for each type of value that an attribute takes.
-    ids: Vec<&'a str>,
-    default: Option<(String, Node<'a, 'input>)>,
+/// The kinds of data that edges, or nodes, may carry.
+struct Keys<'a, 'input> {
+    /// By identifier. networkx declares a key for each type of value that an attribute takes.
+    titles: FxHashMap<&'a str, &'a str>,
+    defaults: Vec<(&'a str, Value<'a, 'input>)>,
 }
 
-impl<'a, 'input> Key<'a, 'input> {
-    /// The keys with the first of these titles that any has. With none, the first title stands for an undeclared key.
-    fn find(root: Node<'a, 'input>, titles: &[&'static str]) -> Self {
-        let is_for_edges =
-            |key| attribute(key, "for").is_none_or(|domain| ["edge", "all"].contains(&domain));
-        let keys: Vec<_> =
-            root.children().filter(|&key| is(key, "key") && is_for_edges(key)).collect();
-        let titled = |wanted: &&str| {
-            let has_title = |&key: &Node<'_, '_>| {
-                attribute(key, "attr.name")
-                    .or(attribute(key, "id"))
-                    .is_some_and(|name| title(name) == *wanted)
+/// A text, and the element that holds it.
+type Value<'a, 'input> = (String, Node<'a, 'input>);
+
+impl<'a, 'input> Keys<'a, 'input> {
+    fn of(root: Node<'a, 'input>, owner: &str) -> Self {
+        /// Every edge gets a copy of each default, so their number is bounded.
+        const MOST_DEFAULTS: usize = 32;
+        let applies =
+            |key| attribute(key, "for").is_none_or(|domain| [owner, "all"].contains(&domain));
+        let mut keys = Self { titles: FxHashMap::default(), defaults: Vec::new() };
+        for key in root.children().filter(|&key| is(key, "key") && applies(key)) {
+            let Some(title) = attribute(key, "attr.name").or(attribute(key, "id")) else {
+                continue;
             };
-            Some(keys.iter().copied().filter(has_title).collect::<Vec<_>>())
-                .filter(|keys| !keys.is_empty())
-        };
-        let Some(keys) = titles.iter().find_map(titled) else {
-            return Self { ids: vec![titles[0]], default: None };
-        };
-        let default = keys.iter().flat_map(Node::children).find(|&node| is(node, "default"));
-        Self {
-            ids: keys.iter().filter_map(|&key| attribute(key, "id")).collect(),
-            default: default.and_then(|node| Some((content(node)?, node))),
+            keys.titles.extend(attribute(key, "id").map(|id| (id, title)));
+            let default = key.children().find(|&node| is(node, "default"));
+            keys.defaults.extend(default.and_then(|node| Some((title, (content(node)?, node)))));
         }
+        keys.defaults.sort_by_key(|(title, _)| !is_data_title(title));
+        keys.defaults.truncate(MOST_DEFAULTS);
+        keys
     }
 
-    /// The edge's value, and the element that holds it.
-    fn value(&self, edge: Node<'a, 'input>) -> Option<(String, Node<'a, 'input>)> {
-        let is_mine = |&data: &Node<'_, '_>| {
-            is(data, "data") && attribute(data, "key").is_some_and(|id| self.ids.contains(&id))
-        };
-        edge.children()
-            .filter(is_mine)
-            .find_map(|data| Some((content(data)?, data)))
-            .or_else(|| self.default.clone())
+    /// The titles and values of an element's data, and then the defaults. A key that is not declared
+    /// is its own title.
+    fn values(
+        &self,
+        owner: Node<'a, 'input>,
+    ) -> impl Iterator<Item = (&'a str, Value<'a, 'input>)> {
+        let given = owner.children().filter(|&data| is(data, "data")).filter_map(|data| {
+            let key = attribute(data, "key")?;
+            Some((self.titles.get(key).copied().unwrap_or(key), (content(data)?, data)))
+        });
+        given.chain(self.defaults.iter().cloned())
     }
 }
 

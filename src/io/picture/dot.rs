@@ -8,27 +8,31 @@ use crate::io::escape::is_unprintable;
 use crate::{Limit, LimitError, Limits};
 
 /// The graph as DOT, which Graphviz draws from left to right and which reads back as the same graph.
+///
+/// An edge's weight is its attribute `value`, since `weight` would pull the drawing out of shape.
 pub fn draw_dot(dag: &Dag, limits: &Limits) -> Result<String, LimitError> {
     let mut dot = String::from(
         "digraph {\n  rankdir=LR\n  node [shape=ellipse, width=0.4, height=0.4, margin=0.03]\n",
     );
     let is_row = row::suits(dag);
     // Writing to a string cannot fail.
-    if dag.edge_count() == 0 {
-        dag.vertex_names().for_each(|name| _ = writeln!(dot, "  {}", dot_string(name)));
-    }
     if is_row {
         // Graphviz keeps the edges within a group straight.
         dot += "  node [group=row]\n";
     }
-    for (from, to, label) in dag.labelled_edges() {
-        let _ = writeln!(
-            dot,
-            "  {} -> {} [label={}]",
-            dot_string(from),
-            dot_string(to),
-            dot_string(label)
-        );
+    for name in dag.vertex_names() {
+        // Escapes are carried out in a label, and not in an identifier.
+        let quoted = dot_string(name);
+        if quoted.replace("\\\"", "\"") != format!("\"{name}\"") || name.contains('\\') {
+            let _ = writeln!(dot, "  {quoted} [label={quoted}]");
+        } else if dag.edge_count() == 0 {
+            let _ = writeln!(dot, "  {quoted}");
+        }
+    }
+    for ((from, to, label), weight) in dag.labelled_edges().zip(dag.edge_weights()) {
+        let [from, to, label] = [from, to, label].map(dot_string);
+        let value = weight.map(|weight| format!(", value=\"{weight}\"")).unwrap_or_default();
+        let _ = writeln!(dot, "  {from} -> {to} [label={label}{value}]");
         limits.check(Limit::OutputBytes, dot.len() as u64)?;
     }
     Ok(dot + "}\n")

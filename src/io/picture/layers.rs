@@ -17,6 +17,11 @@ const LEFT: usize = 0;
 const RIGHT: usize = 1;
 /// The least markup that a slot takes.
 const BYTES_PER_SLOT: u64 = 40;
+/// The slots that any graph may take: enough for a complete graph of 40 vertices, past which no
+/// edge can be followed by eye.
+const FREE_SLOTS: u64 = 20_000;
+/// Further slots for each edge, which let it span four layers on average.
+const SLOTS_PER_EDGE: u64 = 8;
 /// Slots visited in all sweeps of one kind, which bounds the time on a large graph.
 const WORK: usize = 2_000_000;
 
@@ -38,16 +43,20 @@ struct Layers {
     routes: Vec<Range<usize>>,
 }
 
-pub(super) fn lay_out(dag: &Dag, limits: &Limits) -> Result<Drawing, LimitError> {
+/// `None` if the edges are so long that the slots would far outnumber them.
+pub(super) fn lay_out(dag: &Dag, limits: &Limits) -> Result<Option<Drawing>, LimitError> {
     let ranks = ranks(dag);
     let spans =
         dag.named_edges().iter().map(|edge| ranks[edge.to.index()] - ranks[edge.from.index()]);
     let slots = spans.map(|span| 2 * span as u64 - 1).sum::<u64>();
+    if slots > FREE_SLOTS + SLOTS_PER_EDGE * dag.edge_count() as u64 {
+        return Ok(None);
+    }
     limits.check(Limit::OutputBytes, slots.saturating_mul(BYTES_PER_SLOT))?;
     let mut layers = Layers::new(dag, &ranks);
     layers.untangle();
     layers.straighten();
-    Ok(layers.drawing(dag))
+    Ok(Some(layers.drawing(dag)))
 }
 
 /// Each vertex as early as it can be, and then as late as it can be if that shortens its edges.

@@ -6,6 +6,7 @@ mod dot;
 mod drawing;
 mod growth;
 mod layers;
+mod paint;
 mod placement;
 mod row;
 mod search;
@@ -13,6 +14,6 @@ mod svg;
 
 pub(super) use dot::dot_string;
 pub use dot::draw_dot;
-pub use drawing::draw_svg;
 pub use growth::plot_growth;
+pub use paint::draw_svg;
 pub use search::plot_search;

@@ -56,6 +56,10 @@ impl<'a> Cell<'a> {
         super::title(&self.text)
     }
 
+    pub(in crate::io) fn texts(row: &[Self]) -> impl Iterator<Item = &str> + Clone {
+        row.iter().map(|cell| cell.text.as_ref())
+    }
+
     pub(in crate::io) fn span_of(row: &[Self]) -> Span {
         row.first().zip(row.last()).map_or(0..0, |(first, last)| first.span.start..last.span.end)
     }
@@ -88,6 +92,14 @@ impl<'a> Rows<'a> {
         self.position
     }
 
+    pub(in crate::io) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    pub(in crate::io) fn delimiter(&self) -> Delimiter {
+        self.delimiter
+    }
+
     /// The next few rows, up to the first that cannot be read.
     pub(in crate::io) fn sample(&self) -> Vec<Vec<Cell<'a>>> {
         let mut rows = self.clone();
@@ -108,15 +120,54 @@ impl<'a> Rows<'a> {
     /// Replaces `row` with the next row, which is never empty. False at the end of the text.
     pub(in crate::io) fn read(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool, ReadError> {
         row.clear();
-        while row.is_empty() && self.position < self.text.len() {
-            match self.delimiter {
-                Delimiter::Spaces => self.spaced_cells(row)?,
-                Delimiter::Char(delimiter) => self.delimited_cells(delimiter, row)?,
-            }
-            self.skip_line();
-            while row.pop_if(|cell| cell.text.is_empty()).is_some() {}
-        }
+        while row.is_empty() && self.read_line(row)? {}
         Ok(!row.is_empty())
+    }
+
+    /// [`Self::read`], but a blank row or a comment is not passed over, and has no cells.
+    pub(in crate::io) fn read_line(&mut self, row: &mut Vec<Cell<'a>>) -> Result<bool, ReadError> {
+        row.clear();
+        if self.position == self.text.len() {
+            return Ok(false);
+        }
+        if !self.is_comment_at(self.position) {
+            self.cells(row)?;
+        }
+        self.skip_line();
+        Ok(true)
+    }
+
+    /// Whether the line that starts here is a comment.
+    pub(in crate::io) fn is_comment_at(&self, start: usize) -> bool {
+        let line = &self.text[start..];
+        match self.delimiter {
+            Delimiter::Spaces => {
+                let line = line.trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
+                line.starts_with(['#', '%']) || line.starts_with("//")
+            }
+            // `#1,#2` is a row, and `# made by hand` is not.
+            Delimiter::Char(_) => line.starts_with("# ") || line.starts_with("#\n"),
+        }
+    }
+
+    /// The cells that the comment which starts here would have as a row.
+    pub(in crate::io) fn uncommented(&self, start: usize) -> Option<Vec<Cell<'a>>> {
+        let end = self.text[start..].find('\n').map_or(self.text.len(), |length| start + length);
+        let mut row = Vec::new();
+        Self::resumed(&self.text[..end], self.delimiter, start).cells(&mut row).ok()?;
+        Some(row).filter(|row| {
+            self.delimiter != Delimiter::Spaces
+                || row.first().is_some_and(|first| first.text.len() > 1)
+        })
+    }
+
+    fn cells(&mut self, row: &mut Vec<Cell<'a>>) -> Result<(), ReadError> {
+        match self.delimiter {
+            Delimiter::Spaces => self.spaced_cells(row)?,
+            Delimiter::Char(delimiter) => self.delimited_cells(delimiter, row)?,
+        }
+        while row.pop_if(|cell| cell.text.is_empty()).is_some() {}
+        Ok(())
     }
 
     fn rest(&self) -> &'a str {
@@ -157,8 +208,7 @@ impl<'a> Rows<'a> {
         loop {
             self.skip_spaces();
             let rest = self.rest();
-            let is_comment = rest.starts_with('#')
-                || (row.is_empty() && (rest.starts_with('%') || rest.starts_with("//")));
+            let is_comment = rest.starts_with('#') && !row.is_empty();
             if rest.is_empty() || rest.starts_with('\n') || is_comment {
                 return Ok(());
             }
@@ -180,10 +230,6 @@ impl<'a> Rows<'a> {
     }
 
     fn delimited_cells(&mut self, delimiter: u8, row: &mut Vec<Cell<'a>>) -> Result<(), ReadError> {
-        // `#1,#2` is a row, and `# made by hand` is not.
-        if self.rest().starts_with("# ") || self.rest().starts_with("#\n") {
-            return Ok(());
-        }
         loop {
             self.skip_spaces();
             let rest = self.rest();
@@ -226,7 +272,8 @@ impl<'a> Rows<'a> {
 /// networkx writes a vertex that is a tuple, and an edge's dictionary of data, with spaces inside.
 fn python_value(text: &str, column: usize) -> Option<&str> {
     let line = || text.lines().next().unwrap_or_default().trim_end();
-    if column == 2 && (text.starts_with("{'") || text.starts_with("{\"") || text.starts_with("{}"))
+    if (1..=2).contains(&column)
+        && (text.starts_with("{'") || text.starts_with("{\"") || text.starts_with("{}"))
     {
         let line = line();
         return line.rfind('}').map(|end| &line[..=end]);

@@ -5,18 +5,19 @@ use std::io::Read;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::chunks::Chunks;
 use super::header::Header;
-use super::{Pair, assignments, distinct, json, value};
+use super::matcher::Matcher;
+use super::stream::{Cursor, Window};
+use super::{Pair, Record, assignments, distinct, json_records, value};
+use crate::Limits;
 use crate::expr::Names;
 use crate::io::error::abridged;
-use crate::io::table::{Cell, Delimiter, MOST_TITLE_ROWS, Numerals, Rows};
-use crate::io::{ReadError, Span};
-use crate::{Limit, Limits};
+use crate::io::table::{Cell, Delimiter, Layout, MOST_TITLE_ROWS, Numerals, json};
+use crate::io::{Note, ReadError, Span};
 
 /// A reader of points: a table with a column for each variable, of any length and in bounded memory.
 ///
-/// JSON (a list of objects, an object of lists, or JSON Lines) and `name = value` lines, where a
+/// JSON (records, columns, or JSON Lines) and `name = value` lines, where a
 /// name's return starts the next point, are read whole.
 ///
 /// ```
@@ -31,29 +32,22 @@ use crate::{Limit, Limits};
 /// # Ok::<(), pathsum::io::ReadError>(())
 /// ```
 pub struct Points<R> {
-    chunks: Chunks<R>,
-    limits: Limits,
+    window: Window<R>,
     header: Header,
+    source: Source,
     numerals: Numerals,
-    layout: Layout,
-    /// The part of the file at hand, and how many lines came before it.
-    text: String,
-    lines_before: usize,
-    /// Where in `text` the last point starts.
+    /// The mark by which a number such as `1.250` has been read though nothing showed it.
+    presumed_mark: Option<char>,
+    /// Where in the window the last point starts.
     last_start: usize,
+    notes: Vec<Note>,
 }
 
-enum Layout {
-    Table {
-        delimiter: Delimiter,
-        position: usize,
-    },
-    /// For each point, where each variable's value stands.
-    Records(std::vec::IntoIter<Vec<Span>>),
+enum Source {
+    Table(Cursor),
+    /// For each point, where each column's value stands.
+    Records(std::vec::IntoIter<Vec<(usize, Span)>>),
 }
-
-/// A quoted cell may hold line breaks, but one longer than this has lost its closing quote.
-const LONGEST_QUOTED_CELL: usize = 1 << 20;
 
 impl<R: Read> Points<R> {
     /// Reads up to the first point. A column belongs to the variable of that name, or else to the only
@@ -63,38 +57,39 @@ impl<R: Read> Points<R> {
         variables: impl IntoIterator<Item = &'a str>,
         limits: &Limits,
     ) -> Result<Self, ReadError> {
-        let names = distinct(variables);
-        let mut chunks = Chunks::new(source)?;
-        let mut text = chunks.next(limits)?;
-        let mut extend = |text: &mut String| {
-            let more = chunks.next(limits)?;
-            limits.check(Limit::FileBytes, (text.len() + more.len()) as u64)?;
-            text.push_str(&more);
-            Ok::<_, ReadError>(!more.is_empty())
-        };
-        while text.lines().nth(MOST_TITLE_ROWS).is_none() && extend(&mut text)? {}
+        Self::with_layout(source, variables, &Layout::new(), limits)
+    }
 
-        let (header, numerals, layout) = if json::is_json(&text) || assignments::is_list(&text) {
-            while extend(&mut text)? {}
-            read_records(&text, &names)?
-        } else {
-            let (header, delimiter, rows) = Header::find(&text, &names)?;
-            let sample = rows.sample();
-            let cells =
-                sample.iter().flat_map(|row| header.used(row)).map(|(_, cell)| cell.text.as_ref());
-            let numerals = Numerals::of(cells, delimiter);
-            (header, numerals, Layout::Table { delimiter, position: rows.position() })
-        };
-        Ok(Self {
-            chunks,
-            limits: limits.clone(),
-            header,
-            numerals,
-            layout,
-            text,
-            lines_before: 0,
-            last_start: 0,
-        })
+    /// [`Self::new`], for a file of which something is known.
+    pub fn with_layout<'a>(
+        source: R,
+        variables: impl IntoIterator<Item = &'a str>,
+        layout: &Layout,
+        limits: &Limits,
+    ) -> Result<Self, ReadError> {
+        let (names, mut notes) = (distinct(variables), Vec::new());
+        let mut window = Window::new(source, limits)?;
+        while window.text.lines().nth(MOST_TITLE_ROWS).is_none() && window.extend_within_limit()? {}
+
+        let (header, numerals, source) =
+            if json::starts(&window.text) || assignments::is_list(&window.text) {
+                while window.extend_within_limit()? {}
+                read_records(&window.text, &names, layout)?
+            } else {
+                let (header, rows) = Header::find(&window.text, &names, layout, &mut notes)?;
+                let mut numerals = Numerals::new(layout, rows.delimiter());
+                rows.sample()
+                    .iter()
+                    .flat_map(|row| header.used(row))
+                    .for_each(|(_, cell)| numerals.observe(cell));
+                (header, numerals, Source::Table(Cursor::new(&rows)))
+            };
+        Ok(Self { window, header, source, numerals, presumed_mark: None, last_start: 0, notes })
+    }
+
+    /// The guesses that the points so far rest on. More may come until the last is read.
+    pub fn notes(&self) -> Vec<Note> {
+        self.notes.iter().cloned().chain(self.numerals.notes()).collect()
     }
 
     /// The variables that the file has values for, in the order that they were asked for.
@@ -112,7 +107,7 @@ impl<R: Read> Points<R> {
 
     /// The line of the point last read, counted from 1. It takes time, so ask only to report a fault.
     pub fn line(&self) -> usize {
-        self.lines_before + line_breaks(&self.text[..self.last_start]) + 1
+        self.window.line_at(self.last_start)
     }
 
     /// Reads the next point, rounded, into a slice as long as [`variables`](Self::variables). False at the end.
@@ -121,7 +116,7 @@ impl<R: Read> Points<R> {
             return Ok(true);
         }
         self.read(point, |cell, text, numerals, limits| {
-            match numerals.plain(&cell.text).ok().and_then(|plain| plain.parse().ok()) {
+            match numerals.plain(cell).ok().and_then(|plain| plain.parse().ok()) {
                 Some(float) => Ok(float),
                 None => Ok(value(cell, text, numerals, limits)?.to_f64().unwrap_or(f64::NAN)),
             }
@@ -135,153 +130,168 @@ impl<R: Read> Points<R> {
 
     /// The short way through a row of bare floats. Any other row is left unread.
     fn read_plain_row(&mut self, point: &mut [f64]) -> Option<()> {
-        let Layout::Table { delimiter: Delimiter::Char(delimiter), position } = &mut self.layout
-        else {
+        let Source::Table(cursor) = &mut self.source else { return None };
+        let Delimiter::Char(delimiter) = cursor.delimiter else { return None };
+        let trusts_points =
+            self.numerals.mark().or(self.presumed_mark.filter(|_| !self.numerals.is_settled()))
+                == Some('.');
+        let mut rest = &self.window.text[cursor.position..];
+        if rest.starts_with('#') || cursor.has_gap() || point.len() != self.header.variables.len() {
             return None;
-        };
-        let mut rest = Some(&self.text[*position..])
-            .filter(|rest| self.numerals.trusts_points() && !rest.starts_with('#'))?;
+        }
         for (column, slot) in self.header.slots.iter().enumerate() {
-            let end = rest.bytes().position(|byte| byte == *delimiter || byte == b'\n')?;
+            let end = rest.bytes().position(|byte| byte == delimiter || byte == b'\n')?;
             let is_last = column + 1 == self.header.slots.len();
             if is_last != (rest.as_bytes()[end] == b'\n') {
                 return None;
             }
             match slot {
+                Some(_) if !trusts_points && rest[..end].contains('.') => return None,
                 Some(slot) => *point.get_mut(*slot)? = rest[..end].parse().ok()?,
                 None if rest[..end].contains('"') || point.is_empty() => return None,
                 None => {}
             }
             rest = &rest[end + 1..];
         }
-        self.last_start = std::mem::replace(position, self.text.len() - rest.len());
+        self.last_start =
+            std::mem::replace(&mut cursor.position, self.window.text.len() - rest.len());
+        self.fill_twins(point);
         Some(())
     }
 
-    fn read<T>(
+    fn read<T: Clone>(
         &mut self,
         point: &mut [T],
-        convert: impl Fn(&Cell<'_>, &str, Numerals, &Limits) -> Result<T, ReadError>,
+        convert: impl Fn(&Cell<'_>, &str, &Numerals, &Limits) -> Result<T, ReadError>,
     ) -> Result<bool, ReadError> {
         if point.len() != self.header.variables.len() {
             return Err(ReadError::new(
                 "a point needs one place for each variable that has a column",
             ));
         }
-        loop {
-            let (text, lines_before) = (self.text.as_str(), self.lines_before);
-            let convert = |cell: &Cell<'_>| {
-                convert(cell, text, self.numerals, &self.limits)
-                    .map_err(|error| error.after_lines(lines_before))
-            };
-            let (delimiter, position) = match &mut self.layout {
-                Layout::Table { delimiter, position } => (*delimiter, position),
-                Layout::Records(records) => {
-                    let Some(spans) = records.next() else { return Ok(false) };
-                    self.last_start = spans.iter().map(|span| span.start).min().unwrap_or(0);
-                    for (coordinate, span) in point.iter_mut().zip(spans) {
-                        *coordinate = convert(&Cell {
-                            text: text[span.clone()].trim_matches('"').into(),
-                            span,
-                            is_quoted: false,
-                        })?;
-                    }
-                    return Ok(true);
-                }
-            };
-            let (mut rows, mut row) = (Rows::resumed(text, delimiter, *position), Vec::new());
-            let fault = match rows.read(&mut row) {
-                Ok(true) => {
-                    (*position, self.last_start) = (rows.position(), row[0].span.start);
-                    if self.header.is_repeated_by(&row) {
-                        continue;
-                    }
-                    self.header
-                        .check_width(&row, text)
-                        .map_err(|error| error.after_lines(lines_before))?;
-                    for (slot, cell) in self.header.used(&row) {
-                        point[slot] = convert(cell)?;
-                    }
-                    return Ok(true);
-                }
-                Ok(false) => {
-                    *position = text.len();
-                    None
-                }
-                Err(error) => Some(error.after_lines(lines_before)),
-            };
-            let consumed = std::mem::take(position);
-            if !self.refill(consumed)? {
-                return fault.map_or(Ok(false), Err);
-            }
+        let Some(cells) = self.next_cells()? else { return Ok(false) };
+        let Window { text, limits, lines_before, .. } = &self.window;
+        for (slot, span) in cells {
+            point[slot] = convert(&cell_at(text, span), text, &self.numerals, limits)
+                .map_err(|error| error.after_lines(*lines_before))?;
         }
+        self.fill_twins(point);
+        Ok(true)
     }
 
-    /// Drops the text before `consumed` and adds more. False if there is no more, or none can help.
-    fn refill(&mut self, consumed: usize) -> Result<bool, ReadError> {
-        self.lines_before += line_breaks(&self.text[..consumed]);
-        self.text.drain(..consumed);
-        self.last_start = 0;
-        if self.text.len() > LONGEST_QUOTED_CELL {
-            return Ok(false);
+    fn fill_twins<T: Clone>(&self, point: &mut [T]) {
+        self.header.twins.iter().for_each(|&(first, twin)| point[twin] = point[first].clone());
+    }
+
+    /// Where the next point's values stand, each with its variable's position.
+    fn next_cells(&mut self) -> Result<Option<Vec<(usize, Span)>>, ReadError> {
+        let Self { window, header, numerals, .. } = self;
+        let cursor = match &mut self.source {
+            Source::Table(cursor) => cursor,
+            Source::Records(records) => {
+                let cells = records.next();
+                self.last_start =
+                    cells.iter().flatten().map(|(_, span)| span.start).min().unwrap_or(0);
+                return Ok(cells);
+            }
+        };
+        if !cursor.seek(window, header, &mut self.notes)? {
+            return Ok(None);
         }
-        let lines = self.lines_before + line_breaks(&self.text);
-        let more = self.chunks.next(&self.limits).map_err(|error| error.after_lines(lines))?;
-        self.text.push_str(&more);
-        Ok(!more.is_empty())
+        let (row, next) = cursor.row(&window.text)?;
+        self.last_start = cursor.position;
+        header
+            .check_width(&row, &window.text)
+            .map_err(|error| error.after_lines(window.lines_before))?;
+        let mut doubtful = None;
+        for (_, cell) in header.used(&row) {
+            numerals.observe(cell);
+            if self
+                .presumed_mark
+                .is_some_and(|mark| numerals.is_settled() && numerals.mark() != Some(mark))
+            {
+                return Err(ReadError::new(
+                    "this number shows another decimal mark than the rows above were read with",
+                )
+                .at(&window.text, cell.span.clone())
+                .with_hint("`--decimal-mark point` or `--decimal-mark comma` settles it")
+                .after_lines(window.lines_before));
+            }
+            if numerals.is_doubtful(cell) {
+                doubtful = cell.text.chars().rfind(|c| matches!(c, '.' | ','));
+            }
+        }
+        let cells = header.used(&row).map(|(slot, cell)| (slot, cell.span.clone())).collect();
+        if let Some(seen) =
+            doubtful.filter(|_| !numerals.is_settled() && self.presumed_mark.is_none())
+        {
+            cursor.look_ahead(window, header, numerals)?;
+            self.presumed_mark = numerals.mark_beside(seen).filter(|_| !numerals.is_settled());
+        }
+        cursor.position = next;
+        Ok(Some(cells))
     }
 }
 
-fn line_breaks(text: &str) -> usize {
-    text.matches('\n').count()
+/// A number's cell, which has no escapes.
+fn cell_at(text: &str, span: Span) -> Cell<'_> {
+    let written = &text[span.clone()];
+    Cell {
+        text: written.trim_matches('"').trim().into(),
+        span,
+        is_quoted: written.starts_with('"'),
+    }
 }
 
 /// Reads JSON or assignments whole. The first record's names are the header.
-fn read_records(text: &str, variables: &Names) -> Result<(Header, Numerals, Layout), ReadError> {
-    let records = if json::is_json(text) {
-        json::records(text)?
+fn read_records(
+    text: &str,
+    variables: &Names,
+    layout: &Layout,
+) -> Result<(Header, Numerals, Source), ReadError> {
+    let (records, mut numerals) = if json::starts(text) {
+        (json_records(text, &Matcher::new(variables))?, Numerals::with_grammar(layout))
     } else {
-        split_at_returns(assignments::read(text)?)
+        (split_at_returns(assignments::read(text)?), Numerals::new(layout, Delimiter::Spaces))
     };
     let titles: Vec<_> =
         records.first().into_iter().flatten().map(|(name, _)| name.clone()).collect();
-    let header = Header::new(&titles, variables, text)?;
+    let header = Header::new(&titles, variables, layout, text)?;
     let mut columns = Names::default();
     let slots: Vec<usize> =
         header.used(&titles).map(|(slot, title)| (columns.intern(&title.text), slot).1).collect();
 
-    let spans = |record: &Vec<Pair<'_>>| {
+    let mut spans = |record: &Record<'_>| {
         let mut spans = vec![None; slots.len()];
         for (name, value) in record {
-            if let Some(column) = columns.find(&name.text)
-                && spans[slots[column.index()]].replace(value.span.clone()).is_some()
-            {
+            let Some(column) = columns.find(&name.text) else { continue };
+            numerals.observe(value);
+            if spans[column.index()].replace(value.span.clone()).is_some() {
                 return Err(ReadError::new("this point already has a value of this name")
                     .at(text, name.span.clone())
                     .with_hint("remove one of the two"));
             }
         }
-        let missing = |variable: &String| {
+        let missing = |slot: usize| {
             let start = record.first().map_or(0..0, |(name, _)| name.span.clone());
-            ReadError::new(format!("this point has no value for `{}`", abridged(variable)))
-                .at(text, start)
-                .with_hint("give every point the names that the first has")
+            ReadError::new(format!(
+                "this point has no value for `{}`",
+                abridged(&header.variables[slot])
+            ))
+            .at(text, start)
+            .with_hint("give every point the names that the first has")
         };
-        spans
-            .into_iter()
-            .zip(&header.variables)
-            .map(|(span, variable)| span.ok_or_else(|| missing(variable)))
+        slots
+            .iter()
+            .zip(spans)
+            .map(|(&slot, span)| Ok((slot, span.ok_or_else(|| missing(slot))?)))
             .collect()
     };
-    let points: Vec<Vec<Span>> = records.iter().map(spans).collect::<Result<_, _>>()?;
-    let numerals = Numerals::of(
-        records.iter().flatten().map(|(_, value)| value.text.as_ref()),
-        Delimiter::Spaces,
-    );
-    Ok((header, numerals, Layout::Records(points.into_iter())))
+    let points: Vec<Vec<_>> = records.iter().map(&mut spans).collect::<Result<_, _>>()?;
+    Ok((header, numerals, Source::Records(points.into_iter())))
 }
 
-fn split_at_returns(pairs: Vec<Pair<'_>>) -> Vec<Vec<Pair<'_>>> {
+fn split_at_returns(pairs: Vec<Pair<'_>>) -> Vec<Record<'_>> {
     let (mut records, mut seen) = (Vec::<Vec<_>>::new(), Names::default());
     for pair in pairs {
         match records.last_mut() {

@@ -2,20 +2,20 @@
 
 use num_rational::BigRational;
 
-use super::header::Matcher;
-use super::{Pair, assignments, distinct, json, value};
+use super::matcher::Matcher;
+use super::weight_table::{WeightTable, titled};
+use super::{Pair, Record, assignments, distinct, json_records, value};
 use crate::Limits;
 use crate::expr::Names;
-use crate::io::ReadError;
 use crate::io::error::abridged;
 use crate::io::guess::head;
-use crate::io::table::{
-    Cell, Delimiter, LABEL_TITLES, MOST_TITLE_ROWS, Numerals, Rows, WEIGHT_TITLES,
-};
+use crate::io::table::evidence::{are_numbers, below_comments, commented_header, row_like_comment};
+use crate::io::table::{Cell, Delimiter, Layout, Numerals, Rows, json};
+use crate::io::{Note, Noted, ReadError};
 
 /// Reads names and their exact values, in the order given, from `name = value` lines, a JSON object,
-/// or a table with a row or a column for each name. A column's title may differ in letter case from
-/// one of the `variables`.
+/// or a table with a row or a column for each name. The `variables` show where the names stand, and
+/// a column's title may differ from one in letter case.
 ///
 /// ```
 /// let weights = pathsum::io::read_weights("name;value\nx;0,75\n", ["x"], &Default::default())?;
@@ -27,21 +27,42 @@ pub fn read_weights<'a>(
     variables: impl IntoIterator<Item = &'a str>,
     limits: &Limits,
 ) -> Result<Vec<(String, BigRational)>, ReadError> {
-    let (pairs, delimiter) = if json::is_json(text) {
-        (json_pairs(text)?, Delimiter::Spaces)
+    Ok(read_weights_with(text, variables, &Layout::new(), limits)?.value)
+}
+
+/// [`read_weights`], for a file of which something is known, and with the guesses that it took.
+pub fn read_weights_with<'a>(
+    text: &str,
+    variables: impl IntoIterator<Item = &'a str>,
+    layout: &Layout,
+    limits: &Limits,
+) -> Result<Noted<Vec<(String, BigRational)>>, ReadError> {
+    let (variables, mut notes) = (distinct(variables), Vec::new());
+    let matcher = &Matcher::new(&variables);
+    let (pairs, mut numerals) = if json::starts(text) {
+        let records = json_records(text, matcher)?;
+        let pairs = match as_table(&records) {
+            Some(rows) => WeightTable { rows, text, matcher, layout, notes: &mut notes }.pairs()?,
+            None => records.into_iter().flat_map(json_pairs).collect(),
+        };
+        (pairs, Numerals::with_grammar(layout))
     } else if assignments::is_list(text) {
-        (assignments::read(text)?, Delimiter::Spaces)
+        (assignments::read(text)?, Numerals::new(layout, Delimiter::Spaces))
     } else {
-        table_pairs(text, &distinct(variables))?
+        let delimiter = delimiter(text, matcher);
+        let rows = rows(text, delimiter, matcher, &mut notes)?;
+        let pairs = WeightTable { rows, text, matcher, layout, notes: &mut notes }.pairs()?;
+        (pairs, Numerals::new(layout, delimiter))
     };
     if pairs.is_empty() {
         return Err(ReadError::new("there are no weights")
             .with_hint("write a line such as x = 3/4 for each variable"));
     }
-    let numerals = Numerals::of(pairs.iter().map(|(_, value)| value.text.as_ref()), delimiter);
+    pairs.iter().for_each(|(_, value)| numerals.observe(value));
+    notes.extend(numerals.notes());
     let (mut names, mut weights) = (Names::default(), Vec::new());
     for (name, cell) in pairs {
-        let weight = value(&cell, text, numerals, limits)?;
+        let weight = value(&cell, text, &numerals, limits)?;
         match weights.get(names.intern(&name.text).index()) {
             None => weights.push((name.text.into_owned(), weight)),
             Some((_, earlier)) if *earlier == weight => {}
@@ -53,119 +74,79 @@ pub fn read_weights<'a>(
             }
         }
     }
-    Ok(weights)
+    Ok(Noted { value: weights, notes })
 }
 
-/// The columns of the names and of the values, if these are their titles.
-fn titled<'a>(titles: impl Iterator<Item = &'a Cell<'a>>) -> Option<(usize, usize)> {
-    let titles: Vec<String> = titles.map(Cell::title).collect();
-    let find = |word: &str| titles.iter().position(|title| title == word);
-    let value = WEIGHT_TITLES.into_iter().find_map(find)?;
-    Some((
-        LABEL_TITLES
-            .into_iter()
-            .find_map(find)
-            .or((titles.len() == 2 && value == 1).then_some(0))?,
-        value,
-    ))
+/// Records as a header and rows, if they have the same names and are more than one set of weights.
+fn as_table<'a>(records: &[Record<'a>]) -> Option<Vec<Vec<Cell<'a>>>> {
+    let titles: Vec<Cell<'a>> = records.first()?.iter().map(|(name, _)| name.clone()).collect();
+    let is_alike = |record: &Record<'_>| {
+        record.iter().map(|(name, _)| name.text.as_ref()).eq(Cell::texts(&titles))
+    };
+    let has_words =
+        || records[0].iter().any(|(_, value)| !super::is_value(&value.text) && value.is_quoted);
+    let is_table = titles.len() > 1
+        && records.iter().all(is_alike)
+        && (titles[0].text.is_empty() || (titles.len() == 2 || records.len() > 1) && has_words());
+    let rows = records.iter().map(|record| record.iter().map(|(_, value)| value.clone()).collect());
+    is_table.then(|| [titles.clone()].into_iter().chain(rows).collect())
 }
 
-fn json_pairs(text: &str) -> Result<Vec<Pair<'_>>, ReadError> {
-    let mut pairs = Vec::new();
-    for record in json::records(text)? {
-        match titled(record.iter().map(|(key, _)| key)) {
-            Some((name, value)) if !Numerals::is_number(&record[name].1.text) => {
-                pairs.push((record[name].1.clone(), record[value].1.clone()));
-            }
-            _ => pairs.extend(record),
+/// A record is one name and its value under titles, or else names and values.
+fn json_pairs(record: Record<'_>) -> Vec<Pair<'_>> {
+    match titled(record.iter().map(|(key, _)| key)) {
+        Some(columns) if !Numerals::is_number(&record[columns.name].1.text) => {
+            vec![(record[columns.name].1.clone(), record[columns.value].1.clone())]
         }
+        _ => record,
     }
-    Ok(pairs)
 }
 
-fn has_number(row: &[Cell<'_>]) -> bool {
-    row.len() > 1 && row.iter().any(|cell| Numerals::is_number(&cell.text))
-}
-
-fn table_pairs<'a>(
-    text: &'a str,
-    variables: &Names,
-) -> Result<(Vec<Pair<'a>>, Delimiter), ReadError> {
+/// The delimiter that lays the most variables bare.
+fn delimiter(text: &str, matcher: &Matcher<'_>) -> Delimiter {
+    let head = head(below_comments(text));
+    let Some(detected) = Delimiter::detect(head) else { return Delimiter::Spaces };
+    let [spaced, delimited] =
+        [Delimiter::Spaces, detected].map(|delimiter| Rows::new(head, delimiter).sample());
+    let named = |rows: &[Vec<Cell<'_>>]| {
+        rows.iter().flatten().filter(|cell| matcher.find(&cell.text).is_some()).count()
+    };
     // In `x 0,5` the comma is part of the number.
     let is_spaced = |row: &Vec<Cell<'_>>| {
         row.len() == 2 && Numerals::is_number(&row[1].text) && !row[0].text.ends_with([',', ';'])
     };
-    let spaced = Rows::new(head(text), Delimiter::Spaces).sample();
     let below_header = &spaced[usize::from(spaced.len() > 1)..];
-    let detected = Delimiter::detect(head(text))
-        .filter(|_| below_header.is_empty() || !below_header.iter().all(is_spaced));
-    let delimiter = detected.unwrap_or(Delimiter::Spaces);
+    let looks_spaced = !below_header.is_empty() && below_header.iter().all(is_spaced);
+    if (named(&spaced), looks_spaced) > (named(&delimited), false) {
+        Delimiter::Spaces
+    } else {
+        detected
+    }
+}
 
-    let mut reader = Rows::new(text, delimiter);
-    let (mut rows, mut row) = (Vec::new(), Vec::new());
+fn rows<'a>(
+    text: &'a str,
+    delimiter: Delimiter,
+    matcher: &Matcher<'_>,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<Vec<Cell<'a>>>, ReadError> {
+    let top = Rows::new(text, delimiter);
+    let (mut reader, mut rows, mut row) = (top.clone(), Vec::new(), Vec::new());
     while reader.read(&mut row)? {
         rows.push(std::mem::take(&mut row));
     }
-    let all_numbers = |row: &[Cell<'_>]| {
-        row.iter().all(|cell| cell.text.is_empty() || Numerals::is_number(&cell.text))
-    };
-    let header = rows
-        .iter()
-        .take(MOST_TITLE_ROWS)
-        .enumerate()
-        .find_map(|(index, row)| Some((index, titled(row.iter())?)));
-    let (start, (name, value), width) = match (header, rows.as_slice()) {
-        (None, [above @ .., names, values])
-            if all_numbers(values)
-                && !has_number(names)
-                && !above.iter().any(|row| has_number(row)) =>
-        {
-            return Ok((columns(names, values, variables, text)?, delimiter));
-        }
-        (Some((index, columns)), _) => (index + 1, columns, rows[index].len()),
-        // Rows of words above the first value are a title or a header. `x1,oops` is neither.
-        (None, _) => {
-            let above_last = rows.iter().take(rows.len().saturating_sub(1));
-            (above_last.take_while(|row| row.iter().all(is_word)).count(), (0, 1), 2)
-        }
-    };
-    let pair = |row: &Vec<_>| match (row.get(name), row.get(value)) {
-        (Some(name), Some(value)) if row.len() <= width => {
-            Ok(Pair::from([name, value].map(Cell::clone)))
-        }
-        _ => Err(uneven(text, row)),
-    };
-    Ok((rows[start..].iter().map(pair).collect::<Result<_, _>>()?, delimiter))
-}
-
-fn is_word(cell: &Cell<'_>) -> bool {
-    let is_truth = ["true", "false"].contains(&cell.title().as_str());
-    cell.text.len() != 1 && !cell.text.contains(|c: char| c.is_ascii_digit()) && !is_truth
-}
-
-/// The pairs in a row of titles above a row of values.
-fn columns<'a>(
-    titles: &[Cell<'a>],
-    values: &[Cell<'a>],
-    variables: &Names,
-    text: &str,
-) -> Result<Vec<Pair<'a>>, ReadError> {
-    if titles.len() != values.len() {
-        return Err(uneven(text, values));
+    if let [only] = &rows[..]
+        && are_numbers(Cell::texts(only))
+        && let Some(titles) =
+            commented_header(text, only).filter(|titles| matcher.count(Cell::texts(titles)) > 0)
+    {
+        rows.insert(0, titles);
     }
-    let names =
-        titles.iter().zip(Matcher::new(variables).columns(titles)).map(|(title, variable)| Cell {
-            text: variable
-                .map_or_else(|| title.text.clone(), |id| variables.name(id).to_owned().into()),
-            ..title.clone()
-        });
-    Ok(names.zip(values.iter().cloned()).filter(|(name, _)| !name.text.is_empty()).collect())
-}
-
-fn uneven(text: &str, row: &[Cell<'_>]) -> ReadError {
-    ReadError::new("this row does not give one value for each name")
-        .at(text, Cell::span_of(row))
-        .with_hint(
-            "write a row `name,value` for each variable, or a row of names above one row of values",
-        )
+    // Only what stands before a name can start with `#` and not hide it on purpose.
+    if let Some(last) =
+        rows.last().filter(|last| last.len() > 2 && matcher.find(&last[0].text).is_none())
+    {
+        notes.extend(row_like_comment(&top, last.len()));
+    }
+    Ok(rows)
 }

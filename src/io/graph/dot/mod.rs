@@ -3,10 +3,11 @@
 mod label;
 mod lexer;
 mod parser;
+mod statements;
 
 use lexer::{Keyword, Kind, Lexer};
 
-pub(in crate::io) use parser::read;
+pub(super) use parser::read;
 
 /// Whether the text opens as a DOT graph does.
 pub(in crate::io) fn starts(text: &str) -> bool {

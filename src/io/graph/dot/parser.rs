@@ -6,42 +6,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::label;
 use super::lexer::{Keyword, Kind, Lexer, Token};
-
-use crate::expr::{Names, VarId};
+use super::statements::{Attributes, Graph, Id};
+use crate::expr::VarId;
 use crate::io::error::abridged;
-use crate::io::graph::{EdgeData, Edges};
-use crate::io::table::Numerals;
+use crate::io::graph::Edges;
 use crate::io::{ReadError, Span};
-
-struct Id<'a> {
-    text: Cow<'a, str>,
-    is_html: bool,
-    span: Span,
-}
-
-/// The attributes of an edge that matter here.
-#[derive(Clone, Default)]
-struct Attributes<'a> {
-    label: Option<Rc<Id<'a>>>,
-    xlabel: Option<Rc<Id<'a>>>,
-    weight: Option<Rc<Id<'a>>>,
-    key: Option<Rc<Id<'a>>>,
-}
-
-impl Attributes<'_> {
-    fn or(&self, fallback: &Self) -> Self {
-        let or =
-            |own: &Option<_>, fallback: &Option<_>| own.as_ref().or(fallback.as_ref()).cloned();
-        Self {
-            label: or(&self.label, &fallback.label),
-            xlabel: or(&self.xlabel, &fallback.xlabel),
-            weight: or(&self.weight, &fallback.weight),
-            key: self.key.clone(),
-        }
-    }
-}
 
 /// A named subgraph may be opened again, and then keeps its vertices and defaults.
 #[derive(Default)]
@@ -74,7 +44,8 @@ struct Parser<'a, 'e> {
     lexer: Lexer<'a>,
     token: Token<'a>,
     is_strict: bool,
-    vertices: Names,
+    /// Its edges wait here, since a later statement may give one more attributes.
+    graph: Graph<'a>,
     /// Every mention of a vertex in order, so that a subgraph's vertices are a stretch of it.
     mentions: Vec<VarId>,
     subgraphs: Vec<Subgraph<'a>>,
@@ -84,21 +55,19 @@ struct Parser<'a, 'e> {
     outer_blocks: Vec<Block<'a>>,
     /// The ends so far of the statement being read.
     chain: Vec<End>,
-    /// They wait here, since a later statement may give one more attributes.
-    found: Vec<(VarId, VarId, Rc<Attributes<'a>>)>,
-    /// Positions in `found` of the edges that a later statement can name again.
+    /// Positions of the edges that a later statement can name again.
     identified: FxHashMap<(VarId, VarId, Cow<'a, str>), usize>,
     pairs_joined: u64,
 }
 
-pub(in crate::io) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
+pub(in crate::io::graph) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
     let mut lexer = Lexer::new(edges.text);
     let mut parser = Parser {
         token: lexer.next()?,
         edges,
         lexer,
         is_strict: false,
-        vertices: Names::default(),
+        graph: Graph::default(),
         mentions: Vec::new(),
         subgraphs: vec![Subgraph::default()],
         named: FxHashMap::default(),
@@ -111,12 +80,11 @@ pub(in crate::io) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
         },
         outer_blocks: Vec::new(),
         chain: Vec::new(),
-        found: Vec::new(),
         identified: FxHashMap::default(),
         pairs_joined: 0,
     };
     parser.graph()?;
-    parser.hand_over()
+    parser.graph.hand_over(parser.edges)
 }
 
 impl<'a> Parser<'a, '_> {
@@ -172,7 +140,7 @@ impl<'a> Parser<'a, '_> {
         if !self.eat(&Kind::Keyword(Keyword::Digraph))? {
             return Err(self.expected("`digraph`"));
         }
-        self.optional_id()?;
+        self.graph.name = self.optional_id()?.map(|name| name.text).unwrap_or_default();
         self.block.brace = self.expect('{')?;
         while self.step()? {}
         while self.eat(&Kind::Sign(';'))? {}
@@ -229,7 +197,7 @@ impl<'a> Parser<'a, '_> {
             for defaults in
                 [&mut self.block.defaults, &mut self.subgraphs[self.block.subgraph].defaults]
             {
-                *defaults = given.or(defaults);
+                *defaults = given.or(defaults).without_key();
             }
         }
         Ok(())
@@ -241,14 +209,7 @@ impl<'a> Parser<'a, '_> {
             while !self.eat(&Kind::Sign(']'))? {
                 let name = self.id("an attribute or `]`")?;
                 self.expect('=')?;
-                let value = Some(Rc::new(self.id("a value")?));
-                match name.text.to_ascii_lowercase().as_str() {
-                    "label" => attributes.label = value,
-                    "xlabel" => attributes.xlabel = value,
-                    "weight" => attributes.weight = value,
-                    "key" => attributes.key = value,
-                    _ => {}
-                }
+                attributes.set(&name.text, self.id("a value")?, self.edges.layout());
                 while self.eat(&Kind::Sign(','))? || self.eat(&Kind::Sign(';'))? {}
             }
         }
@@ -258,7 +219,7 @@ impl<'a> Parser<'a, '_> {
     fn vertex_list(&mut self, mut vertex: Id<'a>) -> Result<End, ReadError> {
         let start = self.mentions.len();
         loop {
-            self.mentions.push(self.vertices.intern(&vertex.text));
+            self.mentions.push(self.graph.vertices.intern(&vertex.text));
             while self.eat(&Kind::Sign(':'))? {
                 self.id("a port")?;
             }
@@ -316,6 +277,11 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         let given = self.attributes()?;
+        if let [End::Mentions(range)] = &self.chain[..] {
+            let given = Rc::new(given.clone());
+            let vertices = self.mentions[range.clone()].iter();
+            self.graph.declared.extend(vertices.map(|&vertex| (vertex, Rc::clone(&given))));
+        }
         let complete = Rc::new(given.or(&self.block.defaults));
         for pair in std::mem::take(&mut self.chain).windows(2) {
             if pair.iter().any(|end| self.is_empty(end)) {
@@ -346,7 +312,8 @@ impl<'a> Parser<'a, '_> {
         subgraph.members.clone()
     }
 
-    /// Adds an edge. In a strict graph, or under the same key, one that is there takes the `given` attributes.
+    /// Adds an edge. In a strict graph, or under the same key, one that is there takes the `given`
+    /// attributes. In a strict graph, Graphviz drops a statement with another key.
     fn join(
         &mut self,
         from: VarId,
@@ -354,42 +321,16 @@ impl<'a> Parser<'a, '_> {
         given: &Attributes<'a>,
         complete: &Rc<Attributes<'a>>,
     ) {
-        let new = self.found.len();
-        let key = if self.is_strict {
-            Some(Cow::Borrowed(""))
-        } else {
-            given.key.as_ref().map(|key| key.text.clone())
-        };
+        let new = self.graph.edges.len();
+        let key = given.get("key").map(|key| &key.text);
+        let identity = if self.is_strict { Some(Cow::Borrowed("")) } else { key.cloned() };
         let position =
-            key.map_or(new, |key| *self.identified.entry((from, to, key)).or_insert(new));
-        match self.found.get_mut(position) {
+            identity.map_or(new, |key| *self.identified.entry((from, to, key)).or_insert(new));
+        match self.graph.edges.get_mut(position) {
+            Some((.., attributes))
+                if key.is_some() && key != attributes.get("key").map(|key| &key.text) => {}
             Some((.., attributes)) => *attributes = Rc::new(given.or(attributes)),
-            None => self.found.push((from, to, Rc::clone(complete))),
+            None => self.graph.edges.push((from, to, Rc::clone(complete))),
         }
-    }
-
-    fn hand_over(self) -> Result<(), ReadError> {
-        for (from, to, attributes) in self.found {
-            let (from, to) = (self.vertices.name(from), self.vertices.name(to));
-            let given = |id: &&Rc<Id<'_>>| !id.text.trim().is_empty();
-            let shown = attributes.label.iter().chain(&attributes.xlabel).find(given);
-            let label = shown.map(|id| {
-                if id.is_html {
-                    label::html(&id.text).into()
-                } else {
-                    label::plain(&id.text, from, to)
-                }
-            });
-            let weight = match attributes.weight.iter().find(given) {
-                Some(id) => Some(self.edges.weight(&id.text, id.span.clone())?),
-                // Drawings show a weight by making it the label.
-                None => label
-                    .as_deref()
-                    .filter(|label| Numerals::is_number(label))
-                    .and_then(|label| self.edges.weight(label, 0..0).ok()),
-            };
-            self.edges.add(from, to, EdgeData { label, weight }, 0..0)?;
-        }
-        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! From bytes in whatever encoding to text with `\n` line ends.
 
+mod spellings;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -9,8 +11,28 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::ReadError;
 use crate::{Limit, Limits};
 
+pub use spellings::{Spellings, normal_form};
+
 /// How much of a file is looked at to tell its encoding and layout.
 pub(super) const HEAD_BYTES: usize = 1 << 16;
+
+/// Formats that tables and graphs are often kept in, by their first bytes.
+const BINARY_FORMATS: [(&[u8], &str); 14] = [
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+    (b"PAR1\x15", "a Parquet file"),
+    (b"ARROW1\0", "an Arrow or Feather file"),
+    (b"\x93NUMPY", "a NumPy array"),
+    (b"\x89HDF", "an HDF5 file"),
+    (b"SQLite format 3\0", "an SQLite database"),
+    (b"MATLAB 5.0 MAT-file", "a MATLAB file"),
+    (b"\x80\x02", "a Python pickle"),
+    (b"\x80\x03", "a Python pickle"),
+    (b"\x80\x04", "a Python pickle"),
+    (b"\x80\x05", "a Python pickle"),
+    (b"BZh91AY&SY", "a bzip2 archive"),
+    (b"\xfd7zXZ\0", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
+];
 
 /// Reads a whole file as [`read_text`] does. One that is too large is refused unread.
 pub fn read_file(path: impl AsRef<Path>, limits: &Limits) -> Result<String, ReadError> {
@@ -52,6 +74,9 @@ pub(super) fn sniff(head: &[u8]) -> Result<(Option<&'static Encoding>, usize), R
             return refuse("UTF-32", "save it as UTF-8");
         }
         _ => {}
+    }
+    if let Some((_, name)) = BINARY_FORMATS.iter().find(|(start, _)| head.starts_with(start)) {
+        return refuse(&format!("{name}, which is not read here"), "write it as text, such as CSV");
     }
     if let Some((encoding, mark)) = Encoding::for_bom(head) {
         return Ok((Some(encoding), mark));

@@ -1,0 +1,341 @@
+//! Adjacency matrices, with or without names: the entry in a row and a column is the edge from the
+//! row's vertex to the column's.
+//!
+//! A small matrix of numbers is also a list of edges. But a DAG has a sink, whose row of zeros would
+//! be the loop `0 0`, so no table can be read as a DAG in both ways.
+
+use rustc_hash::FxHashSet;
+
+use super::Edges;
+use super::columns::titled_ends;
+use crate::io::ReadError;
+use crate::io::guess::head;
+use crate::io::table::evidence::{are_distinct, counts, counts_from};
+use crate::io::table::{Cell, Delimiter, Layout, Numerals, Rows};
+
+/// How many rows are looked at to tell a matrix from other tables.
+const SAMPLE_ROWS: usize = 200;
+/// The most numbers in a row of a list of edges: an index, two ends and a weight.
+const WIDEST_EDGE: usize = 4;
+
+/// Where a matrix has its names and its entries.
+struct Frame<'a> {
+    /// Above the columns of entries.
+    titles: Option<Vec<Cell<'a>>>,
+    row_names: Option<Vec<Cell<'a>>>,
+    has_empty_corner: bool,
+    body: Rows<'a>,
+    height: usize,
+    width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Entry {
+    Blank,
+    Zero,
+    Infinite,
+    Truth,
+    Number,
+    Word,
+}
+
+impl Entry {
+    fn of(text: &str, layout: &Layout) -> Self {
+        let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+        match text {
+            _ if is_zero(text) || is(&["false"]) => Self::Zero,
+            _ if is(&["", "-", "."]) || layout.is_missing(text) => Self::Blank,
+            _ if is(&["inf", "+inf", "-inf", "infinity", "∞"]) => Self::Infinite,
+            _ if is(&["true"]) => Self::Truth,
+            _ if Numerals::is_amount(text) => Self::Number,
+            _ => Self::Word,
+        }
+    }
+
+    fn is_edge(self) -> bool {
+        matches!(self, Self::Truth | Self::Number | Self::Word)
+    }
+}
+
+/// Whether this is a way to write 0, such as `0.0` or `0.000e+00`.
+pub(super) fn is_zero(text: &str) -> bool {
+    let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
+    text == "0"
+        || (mantissa.contains('0')
+            && mantissa.bytes().all(|byte| b"0.,+-".contains(&byte))
+            && Numerals::is_number(text))
+}
+
+/// Whether the text is a matrix rather than a list of edges.
+pub(in crate::io) fn is_one(text: &str) -> bool {
+    delimiters(text).any(|delimiter| {
+        Frame::of(text, delimiter, None, false).is_some_and(|frame| frame.is_convincing())
+    })
+}
+
+/// In `0 0,5`, the comma is a part of a number.
+fn delimiters(text: &str) -> impl Iterator<Item = Delimiter> {
+    Delimiter::detect(head(text)).into_iter().chain([Delimiter::Spaces])
+}
+
+pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
+    let (text, layout) = (edges.text, edges.layout());
+    let frames = delimiters(text)
+        .filter_map(|delimiter| Frame::of(text, delimiter, layout.has_header, true));
+    let Some(frame) = frames.min_by_key(|frame| !frame.is_convincing()) else {
+        return Err(ReadError::new("this is not a square matrix")
+            .with_hint("give it as many rows as columns, or name both its rows and its columns"));
+    };
+    edges.numerals = Numerals::new(layout, frame.body.delimiter());
+    let [tails, heads] = frame.vertices(edges)?;
+    tails.iter().chain(&heads).for_each(|name| edges.vertices.declare(name));
+
+    // Beside infinities, as in a matrix of distances, a zero is a length.
+    let mut has_infinity = false;
+    let may_have_infinity = text.contains(['f', 'F', '∞']);
+    frame.each_row(if may_have_infinity { usize::MAX } else { 0 }, |_, cells| {
+        has_infinity |= Cell::texts(cells).any(|entry| Entry::of(entry, layout) == Entry::Infinite);
+        Ok(())
+    })?;
+    let (mut pairs, mut keeps_zeros) = (FxHashSet::default(), false);
+    frame.each_row(usize::MAX, |row, cells| {
+        let is_short = cells.len() < frame.width && frame.body.delimiter() == Delimiter::Spaces;
+        if cells.len() > frame.width || is_short {
+            let message = format!(
+                "this row has {} entries, and the matrix has {} columns",
+                cells.len(),
+                frame.width
+            );
+            return Err(edges.error(
+                Cell::span_of(cells),
+                message,
+                "write 0 where there is no edge",
+            ));
+        }
+        for (cell, head) in cells.iter().zip(&heads) {
+            let entry = Entry::of(&cell.text, layout);
+            let is_length = entry == Entry::Zero && has_infinity && tails[row] != *head;
+            keeps_zeros |= is_length;
+            if entry.is_edge() || is_length {
+                edges.add(&tails[row], head, cell.span.clone())?;
+                pairs.insert((&tails[row], head));
+                match entry {
+                    Entry::Word => edges.label(cell),
+                    Entry::Truth => edges.weight(&Cell { text: "1".into(), ..cell.clone() }),
+                    _ => edges.weight(cell),
+                }
+            }
+        }
+        Ok(())
+    })?;
+    if keeps_zeros {
+        edges.note(
+            "infinities mark the missing edges, so a zero is read as an edge",
+            "leave a cell empty for no edge",
+        );
+    }
+    if pairs.iter().any(|(tail, head)| tail != head)
+        && pairs.iter().all(|&(tail, head)| pairs.contains(&(head, tail)))
+    {
+        let start = frame.body.position();
+        return Err(
+            edges.undirected(start..start, "the matrix is symmetric: keep one triangle of it")
+        );
+    }
+    Ok(())
+}
+
+impl<'a> Frame<'a> {
+    /// The frame that the table's shape and first cells call for. Unless `is_stated`, a long and
+    /// narrow table is given up early.
+    fn of(
+        text: &'a str,
+        delimiter: Delimiter,
+        has_header: Option<bool>,
+        is_stated: bool,
+    ) -> Option<Self> {
+        let (mut top, mut first) = (Rows::new(text, delimiter), Vec::new());
+        // A lone cell is a title.
+        let below = loop {
+            let mut below = top.clone();
+            if !below.read(&mut first).ok()? {
+                return None;
+            } else if first.len() > 1 {
+                break below;
+            }
+            top = below;
+        };
+        let (mut reader, mut row) = (below.clone(), Vec::new());
+        let (mut starts, mut widest) = (Vec::new(), 0);
+        while reader.read(&mut row).ok()? {
+            widest = widest.max(row.len());
+            starts.push(row.swap_remove(0));
+            if !is_stated && starts.len() > first.len().max(SAMPLE_ROWS) {
+                return None;
+            }
+        }
+
+        let (count, has_empty_corner) = (starts.len(), first[0].text.is_empty());
+        let names: FxHashSet<&str> = Cell::texts(&starts).collect();
+        let is_name = |cell: &Cell<'_>| names.contains(cell.text.as_ref());
+        let is_word = |cell: &Cell<'_>| Entry::of(&cell.text, &Layout::new()) == Entry::Word;
+        let names_match =
+            names.len() == count && count + 1 == first.len() && first[1..].iter().all(is_name);
+        let words_overlap = first[1..].iter().all(is_word) && first[1..].iter().any(is_name);
+        let has_corner = has_header == Some(true) && count != first.len()
+            || (has_empty_corner && !starts.iter().any(|start| start.text.is_empty()))
+            || (names_match && (is_word(&first[0]) || first[1..].iter().any(is_word)))
+            || (words_overlap && widest <= first.len());
+        let frame =
+            |titles: Option<&[Cell<'a>]>, row_names: Option<Vec<Cell<'a>>>, height: usize| Self {
+                width: titles.map_or(height, <[_]>::len),
+                body: if titles.is_some() { below.clone() } else { top.clone() },
+                titles: titles.map(<[_]>::to_vec),
+                row_names,
+                has_empty_corner,
+                height,
+            };
+        let may_have_titles = has_header != Some(false);
+        match (count + 1).checked_sub(first.len().max(widest)) {
+            _ if may_have_titles && has_corner => {
+                Some(frame(Some(&first[1..]), Some(starts.clone()), count))
+            }
+            // R leaves the corner out.
+            Some(0)
+                if may_have_titles
+                    && widest == first.len() + 1
+                    && delimiter == Delimiter::Spaces
+                    || may_have_titles
+                        && count == first.len()
+                        && first.iter().all(is_name)
+                        && first.iter().all(is_word) =>
+            {
+                Some(frame(Some(&first), Some(starts.clone()), count))
+            }
+            Some(0) => Some(frame(None, None, count + 1)),
+            Some(1) if may_have_titles => Some(frame(Some(&first), None, count)),
+            None if first.len().max(widest) == count + 2 => {
+                let names = first[..1].iter().chain(&starts).cloned().collect();
+                Some(frame(None, Some(names), count + 1))
+            }
+            // The rows of sinks are blank, and have been passed over.
+            None if is_stated && has_empty_corner => Some(Self {
+                width: first.len().max(widest),
+                ..frame(None, None, first.len().max(widest))
+            }),
+            _ => None,
+        }
+    }
+
+    /// Calls `visit` with the number and the entries of each of the first rows.
+    fn each_row(
+        &self,
+        most: usize,
+        mut visit: impl FnMut(usize, &[Cell<'a>]) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let (mut rows, mut row) = (self.body.clone(), Vec::new());
+        for number in 0..most.min(self.height) {
+            if !rows.read(&mut row)? {
+                break;
+            }
+            visit(number, &row[usize::from(self.row_names.is_some())..])?;
+        }
+        Ok(())
+    }
+
+    /// Whether nothing but a matrix looks like this.
+    fn is_convincing(&self) -> bool {
+        let layout = Layout::new();
+        let (mut has_words, mut has_loops, mut has_sink, mut is_full) = (false, false, false, true);
+        let mut first_column = Vec::new();
+        let surveyed = self.each_row(SAMPLE_ROWS, |row, cells| {
+            let entries: Vec<Entry> =
+                Cell::texts(cells).map(|text| Entry::of(text, &layout)).collect();
+            has_words |= entries.contains(&Entry::Word);
+            has_loops |= entries.get(row).is_some_and(|entry| entry.is_edge());
+            has_sink |= !entries.iter().any(|entry| entry.is_edge());
+            is_full &= entries.len() == self.width;
+            first_column.extend(cells.first().map(|cell| cell.text.clone()));
+            Ok(())
+        });
+        let is_indexed = counts(first_column.iter().map(AsRef::as_ref));
+        let is_wide = self.width > WIDEST_EDGE || (self.width == WIDEST_EDGE && !is_indexed);
+        let is_acyclic = !has_words && !has_loops && has_sink;
+        let titles = self.titles.as_deref().map(|titles| Vec::from_iter(Cell::texts(titles)));
+        let has_end_titles = titles.as_deref().is_some_and(|titles| titled_ends(titles).is_some());
+        surveyed.is_ok()
+            && self.width > 1
+            && match (&titles, &self.row_names) {
+                (Some(titles), Some(names)) => {
+                    let names: FxHashSet<&str> = Cell::texts(names).collect();
+                    let shared = titles.iter().filter(|title| names.contains(*title)).count();
+                    let is_square = self.height == self.width;
+                    // `,0,1,2` is also what pandas writes above a list of edges.
+                    let may_list_edges =
+                        self.width <= WIDEST_EDGE && counts_from(0, titles.iter().copied());
+                    match is_square && shared == self.width {
+                        true if self.has_empty_corner && !may_list_edges => true,
+                        true => !has_words && !has_loops,
+                        false if has_end_titles || has_words || may_list_edges && has_loops => {
+                            false
+                        }
+                        false => {
+                            (is_square && is_acyclic)
+                                || (shared > 0
+                                    && !titles.iter().any(|title| Numerals::is_number(title))
+                                    && (self.has_empty_corner || !is_full || self.width > 2))
+                        }
+                    }
+                }
+                (None, Some(_)) => {
+                    self.width > 2 && is_full && !has_words && !has_loops && (has_sink || is_wide)
+                }
+                (Some(_), None) => {
+                    is_full
+                        && (is_acyclic || (is_wide && !has_words && !has_loops && !has_end_titles))
+                }
+                (None, None) => is_full && !has_words && (has_sink || is_wide),
+            }
+    }
+
+    /// The vertex of each row, and that of each column. Without names they count from 1.
+    fn vertices(&self, edges: &Edges<'_>) -> Result<[Vec<String>; 2], ReadError> {
+        // As pandas and R name what has no names: `0`, `1`, `V1` or `X1`.
+        let is_numbered = |names: &[Cell<'_>]| {
+            counts(Cell::texts(names).map(|name| name.trim_start_matches(['V', 'X'])))
+        };
+        let names = match (self.row_names.as_deref(), self.titles.as_deref()) {
+            (None, None) => {
+                return Ok([self.height, self.width]
+                    .map(|count| (1..=count).map(|number| number.to_string()).collect()));
+            }
+            (Some(names), None) | (None, Some(names)) => [names, names],
+            (Some(rows), Some(titles)) => {
+                let known: FxHashSet<&str> = Cell::texts(rows).collect();
+                let is_positional = rows.len() == titles.len()
+                    && !Cell::texts(titles).all(|title| known.contains(title));
+                match (is_numbered(rows), is_numbered(titles)) {
+                    (_, true)
+                        if is_positional
+                            && (!is_numbered(rows)
+                                || !Numerals::is_number(&titles[0].text)
+                                || rows[0].text == "1") =>
+                    {
+                        [rows, rows]
+                    }
+                    (true, false) if is_positional => [titles, titles],
+                    _ => [rows, titles],
+                }
+            }
+        };
+        if let Some(repeated) = names.iter().find(|names| !are_distinct(Cell::texts(names))) {
+            let hint = "give each row and each column a name of its own";
+            return Err(edges.error(
+                repeated[0].span.clone(),
+                "the matrix names a vertex twice",
+                hint,
+            ));
+        }
+        Ok(names.map(|names| Cell::texts(names).map(str::to_owned).collect()))
+    }
+}
