@@ -34,6 +34,10 @@
 //! what is attempted. The crates whose types appear in the API are re-exported, so that versions
 //! match. With `default-features = false`, the command line and its dependencies are left out.
 
+// The command line uses the library as any other program would, by its name.
+#[cfg(feature = "cli")]
+extern crate self as pathsum;
+
 mod limits;
 mod random;
 mod search;
@@ -58,6 +62,12 @@ pub mod shorten;
 mod optimum;
 
 pub mod io;
+
+// No part of the API: it is public only so that the binary and the Python package can both run it.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[allow(unreachable_patterns, reason = "it matches the library's open enums as an outsider must")]
+pub mod cli;
 
 pub use limits::{Limit, LimitError, Limits};
 pub use {egg, num_bigint, num_rational};

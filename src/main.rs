@@ -1,7 +1,5 @@
 //! The `pathsum` command line.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    pathsum::cli::main(std::env::args_os()).into()
 }

@@ -2,7 +2,6 @@
 
 use std::fmt::{Display, Write as _};
 use std::io::Write as _;
-use std::process::ExitCode;
 
 use pathsum::LimitError;
 use pathsum::graph::GraphError;
@@ -88,12 +87,13 @@ impl CliError {
         self
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the error, and returns the exit code.
+    pub fn report(self) -> u8 {
         if !self.0.message.is_empty() {
             // If standard error is closed, there is nobody left to tell.
             let _ = std::io::stderr().write_all(self.0.render(Palette::stderr()).as_bytes());
         }
-        ExitCode::from(self.0.exit_code)
+        self.0.exit_code
     }
 }
 

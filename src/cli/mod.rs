@@ -30,8 +30,8 @@ mod style;
 mod table;
 mod verdict;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::error::ContextKind;
 use clap::{Parser, Subcommand};
@@ -120,9 +120,10 @@ enum Answer {
     Undecided = 3,
 }
 
-pub fn main() -> ExitCode {
-    match Cli::try_parse().map_err(redirect).and_then(run) {
-        Ok(answer) => ExitCode::from(answer as u8),
+/// Runs the command that the arguments name, after the first, and returns its exit code.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match Cli::try_parse_from(arguments).map_err(redirect).and_then(run) {
+        Ok(answer) => answer as u8,
         Err(error) => error.report(),
     }
 }
