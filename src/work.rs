@@ -181,6 +181,9 @@ impl<T> fmt::Debug for Listener<T> {
 
 /// Runs `job` on a pool of so many threads, or else on rayon's current pool.
 pub(crate) fn on_threads<T: Send>(threads: Option<usize>, job: impl FnOnce() -> T + Send) -> T {
+    let is_current =
+        |count| rayon::current_thread_index().is_some() && rayon::current_num_threads() == count;
+    let threads = threads.filter(|&count| !is_current(count));
     // No result depends on the threads, so where none can be had the current pool will do.
     match threads.and_then(|count| rayon::ThreadPoolBuilder::new().num_threads(count).build().ok())
     {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use pathsum::expr::{Expr, Program};
 use pathsum::graph::Dag;
-use pathsum::io::{Constants, Format, FunctionName, Input, Writer, write_expr};
+use pathsum::io::{Constants, Format, FunctionName, Input, Writer};
 use pathsum::methods::{Method, ParseMethodError};
 use pathsum::{Limit, LimitError, Limits};
 use serde_json::json;
@@ -164,8 +164,18 @@ impl FormatArgs {
         constants: Constants,
         limits: &Limits,
     ) -> Result<String, CliError> {
+        self.write_as(program, self.or(default), constants, limits)
+    }
+
+    /// The same in a format that the command has settled on.
+    pub fn write_as(
+        &self,
+        program: &Program,
+        format: Format,
+        constants: Constants,
+        limits: &Limits,
+    ) -> Result<String, CliError> {
         let _progress = Progress::start("writing the expression");
-        let format = self.or(default);
         if self.name.is_some() && (is_written_out(format) || format == Format::Shared) {
             warn("`--name` has no effect, since only code has a function; `--format c` writes one");
         }
@@ -173,11 +183,6 @@ impl FormatArgs {
         let written = writer.function_name(self.name.clone().unwrap_or_default()).write(program);
         written.map(|noted| say_notes(noted, None)).map_err(|limit| too_long(limit, format))
     }
-}
-
-pub fn write_result(expr: &Expr, format: Format, limits: &Limits) -> Result<String, CliError> {
-    let _progress = Progress::start("writing the expression");
-    write_expr(expr, format, limits).map_err(|limit| too_long(limit, format))
 }
 
 fn too_long(limit: LimitError, format: Format) -> CliError {

@@ -77,6 +77,7 @@ struct Pipeline<'a> {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
+        self.budget.threads.start();
         let dag = self.reading.load_graph(&self.graph, &context.limits)?;
         let seed = self.chance.seed;
         let pipeline = Pipeline {

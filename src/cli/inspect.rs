@@ -78,27 +78,26 @@ impl Inspection<'_> {
 }
 
 fn by_rule(result: &Shortened) -> Table {
-    let counts = ["matches", "applied", "seconds"].map(|title| (title, Align::Right));
+    let counts =
+        ["matches", "applied", "improvements", "seconds"].map(|title| (title, Align::Right));
     let mut table = Table::new([("rule", Align::Left)].into_iter().chain(counts));
     for rule in result.rules() {
         let seconds = format!("{:.3}", rule.time.as_secs_f64());
-        table.row([rule.name.clone(), rule.matches.to_string(), rule.applied.to_string(), seconds]);
+        let counts = [rule.matches, rule.applied, rule.improvements].map(|count| count.to_string());
+        table.row([rule.name.clone()].into_iter().chain(counts).chain([seconds]));
     }
     table
 }
 
 fn by_iteration(result: &Shortened, cost: CostName) -> Table {
-    let mut table = Table::new(
-        ["iteration", "nodes", "classes", cost.unit(), "seconds"]
-            .map(|title| (title, Align::Right)),
-    );
+    let figures = ["iteration", "nodes", "classes", cost.unit(), "seconds"];
+    let figures = figures.map(|title| (title, Align::Right));
+    let mut table = Table::new(figures.into_iter().chain([("improved by", Align::Left)]));
     for (number, iteration) in (1..).zip(result.iterations()) {
         let counts = [number, iteration.nodes, iteration.classes].map(|count| count.to_string());
-        table.row(
-            counts
-                .into_iter()
-                .chain([cost.of(&iteration.best), format!("{:.3}", iteration.time.as_secs_f64())]),
-        );
+        let seconds = format!("{:.3}", iteration.time.as_secs_f64());
+        let rest = [cost.of(&iteration.best), seconds, iteration.improved_by.join(", ")];
+        table.row(counts.into_iter().chain(rest));
     }
     table
 }

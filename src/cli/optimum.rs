@@ -4,16 +4,16 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use pathsum::equiv::Checker;
-use pathsum::io::{Format, Input};
+use pathsum::io::{Constants, Format, Input};
 use pathsum::shorten::{Optimizer, Optimum, OptimumError};
 use serde_json::json;
 
-use super::args::{FormatArgs, write_result};
+use super::args::FormatArgs;
 use super::check::operand;
 use super::input::{INPUT_HELP, InputArgs};
 use super::number::brief;
 use super::progress::Progress;
-use super::search::{CostName, interrupt_flag, seconds};
+use super::search::{CostName, ThreadArgs, interrupt_flag, seconds};
 use super::style::note;
 use super::{Answer, CliError, Context};
 
@@ -41,6 +41,8 @@ pub struct Args {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
     time_limit: Option<Duration>,
     #[command(flatten)]
+    threads: ThreadArgs,
+    #[command(flatten)]
     reading: InputArgs,
 }
 
@@ -51,13 +53,16 @@ fn cost_name() -> impl TypedValueParser<Value = CostName> {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
+        self.threads.start();
         let input = self.reading.load(&self.input, &context.limits)?;
         let optimum = match &input {
             Input::Graph(dag) => self.optimizer().run_on_graph(dag),
             Input::Expr(expr) => self.optimizer().run(expr),
         }?;
         let verdict = Checker::new().check(operand(&input), optimum.expr())?;
-        let text = write_result(optimum.expr(), self.format.or(Format::Text), &context.limits)?;
+        let found = optimum.expr().clone().into();
+        let text =
+            self.format.write(&found, Format::Text, Constants::Fractions, &context.limits)?;
         if context.json {
             context.out.json(json!({
                 "lower": optimum.lower().to_string(),

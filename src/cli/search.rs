@@ -5,11 +5,11 @@ use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
-use pathsum::expr::{Expr, Size};
-use pathsum::io::Input;
+use pathsum::expr::{Program, Size};
 use pathsum::shorten::{Cost, Effort, Iteration, ShortenError, Shortened, Shortener};
 
 use super::CliError;
+use super::input::{Loaded, only_output};
 use super::number::brief;
 use super::progress::Progress;
 
@@ -100,7 +100,7 @@ pub struct SearchArgs {
     #[arg(long, conflicts_with = "noncommutative", help_heading = "Search")]
     commutative: bool,
     #[command(flatten)]
-    budget: BudgetArgs,
+    pub budget: BudgetArgs,
 }
 
 impl SearchArgs {
@@ -125,13 +125,13 @@ impl SearchArgs {
     pub fn run(
         &self,
         shortener: Shortener,
-        input: &Input,
-        start: &Expr,
+        input: &Loaded,
+        start: &Program,
     ) -> Result<Shortened, CliError> {
         let shortener = with_progress(shortener, self.cost);
         Ok(match input {
-            Input::Graph(dag) => shortener.run_on_graph(dag, start)?,
-            Input::Expr(_) => shortener.run(start)?,
+            Loaded::Graph(dag) => shortener.run_on_graph(dag, &only_output(start)?)?,
+            _ => shortener.run_program(start)?,
         })
     }
 }
@@ -145,12 +145,36 @@ pub struct BudgetArgs {
     /// Stop when the e-graph has this many nodes
     #[arg(long, value_name = "N", help_heading = "Search")]
     node_limit: Option<usize>,
-    /// Stop after this many passes over the rules
+    /// Stop after this many iterations, in each of which every rule runs once
     #[arg(long, value_name = "N", help_heading = "Search")]
     iter_limit: Option<usize>,
     /// End a search after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub threads: ThreadArgs,
+}
+
+#[derive(Args)]
+pub struct ThreadArgs {
+    /// How many threads to search on; the result is the same [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = thread_count, help_heading = "Search")]
+    threads: Option<usize>,
+}
+
+impl ThreadArgs {
+    /// Sets the threads for all that the command does. It comes before any work.
+    pub fn start(&self) {
+        if let Some(count) = self.threads {
+            // No result depends on the threads, so where these cannot be had any will do.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(count).build_global();
+        }
+    }
+}
+
+fn thread_count(text: &str) -> Result<usize, &'static str> {
+    let count = text.parse().ok().filter(|count| (1..=1024).contains(count));
+    count.ok_or("write a whole number from 1 to 1024")
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -165,6 +189,7 @@ impl BudgetArgs {
             Shortener::new().effort(self.effort.map_or(default_effort, Effort::from));
         shortener = self.node_limit.into_iter().fold(shortener, Shortener::node_limit);
         shortener = self.iter_limit.into_iter().fold(shortener, Shortener::iter_limit);
+        shortener = self.threads.threads.into_iter().fold(shortener, Shortener::threads);
         self.time_limit
             .into_iter()
             .fold(shortener, Shortener::time_limit)

@@ -2,13 +2,14 @@
 
 use std::time::Instant;
 
-use pathsum::expr::Expr;
-use pathsum::io::{Format, write_expr};
-use pathsum::shorten::{Cost, Shortened};
+use pathsum::expr::Program;
+use pathsum::io::{Format, write_expr, write_label};
+use pathsum::shorten::{Cost, Explanation, Shortened};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
 
-use super::args::{FormatArgs, MethodArgs, write_result};
+use super::args::{FormatArgs, MethodArgs, result_json};
+use super::assume::AssumeArgs;
 use super::input::{INPUT_HELP, InputArgs};
 use super::inspect::InspectArgs;
 use super::number::counted;
@@ -23,6 +24,8 @@ use super::{Answer, CliError, Context, json, steps, verdict};
 Examples:
   pathsum shorten fib:16 --method dfs
   pathsum shorten 'p*r + p*s + q*r + q*s + 7'
+  pathsum shorten 'f = a*x + a*y; g = b*x + b*y' --cost operations --format c
+  pathsum shorten 'x^2*z + y^2*z' --assume 'x^2 + y^2 = 1'
   pathsum shorten fib:64 --rules default,quotient
   pathsum shorten 'a*b + c*a' --rules my.rules --explain --report
 
@@ -41,6 +44,8 @@ pub struct Args {
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
+    assumed: AssumeArgs,
+    #[command(flatten)]
     reading: InputArgs,
     #[command(flatten)]
     inspect: InspectArgs,
@@ -48,21 +53,28 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let started = Instant::now();
-        let rules = self.loading.load(&self.rules, &context.limits)?;
+        let (started, limits) = (Instant::now(), &context.limits);
+        self.search.budget.threads.start();
+        let rules = self.loading.load(&self.rules, limits)?;
         let inspection = self.inspect.open()?;
-        let input = self.reading.load(&self.input, &context.limits)?;
-        let start = self.method.expression(&input, &context.limits)?;
-        let shortener = self.search.shortener_since(started).rules(rules).seed(self.method.seed());
-        let result = self.search.run(shortener.explain(self.inspect.explain), &input, &start)?;
-        inspection.write(&result, self.search.cost, &context.limits)?;
+        let inputs = self.reading.open(&[&self.input], limits)?.among(self.assumed.texts());
+        let (relations, constants) = (self.assumed.relations(&inputs)?, inputs.constants());
+        let input = inputs.load_first()?;
+        let start = self.method.program(&input, limits)?;
+        let shortener = self.search.shortener_since(started).rules(rules).assume(relations);
+        let shortener = shortener.seed(self.method.seed()).explain(self.inspect.explain);
+        let result = self.search.run(shortener, &input, &start)?;
+        inspection.write(&result, self.search.cost, limits)?;
 
-        let text = write_result(result.expr(), self.format(), &context.limits)?;
-        let undefined_where = undefined_where(result.expr());
+        let text = self.format.write_as(result.program(), self.format(), constants, limits)?;
+        let undefined_where = undefined_where(result.program());
         if context.json {
             context.out.json(to_json(&result, &text, undefined_where.as_deref()))?;
         } else {
-            if let Some(explanation) = result.explanation() {
+            for (name, explanation) in result.program().names().zip(result.explanations()) {
+                if result.program().as_expr().is_none() {
+                    context.out.line(format_args!("{}:", write_label(name)))?;
+                }
                 context.out.steps(explanation)?;
                 context.out.line("")?;
             }
@@ -73,10 +85,15 @@ impl Args {
                 verdict::witness_text(witness).lines().for_each(|line| note(line.trim_start()));
             }
         }
-        if let Some(condition) = undefined_where {
-            note(format_args!(
-                "the result divides, so it needs weights that commute; it is undefined where {condition}"
+        if let Some(reason) = result.unchecked() {
+            warn(format_args!(
+                "a cheaper form was found but could not be checked, so this is the input: {reason}"
             ));
+        }
+        if let Some(condition) = undefined_where {
+            let is_for_numbers = !result.keeps_order();
+            let proviso = if is_for_numbers { ", so it needs weights that commute" } else { "" };
+            note(format_args!("the result divides{proviso}; it is undefined where {condition}"));
         }
         let answer = result.verdict().into();
         // The program is about to end, and freeing a large e-graph would overrun a time limit.
@@ -113,10 +130,10 @@ impl Args {
 }
 
 /// Which divisors must not be zero, if there are any with a variable in them.
-fn undefined_where(expr: &Expr) -> Option<String> {
+fn undefined_where(program: &Program) -> Option<String> {
     const SHOWN: usize = 4;
     let short = Limits::default().with(Limit::OutputBytes, 200);
-    let divisors = expr.divisors();
+    let divisors = program.divisors();
     let count = divisors.len();
     let shown: Vec<String> = divisors
         .take(SHOWN)
@@ -128,7 +145,7 @@ fn undefined_where(expr: &Expr) -> Option<String> {
         _ if shown.is_empty() => format!("one of its {count} divisors is zero"),
         others => format!("{} or one of {others} more divisors is zero", shown.join(", ")),
     };
-    Some(if expr.subtracts() {
+    Some(if program.subtracts() || program.has_calls() {
         condition
     } else {
         condition + ", which never happens with positive weights"
@@ -141,24 +158,44 @@ fn to_json(result: &Shortened, text: &str, undefined_where: Option<&str>) -> Val
             "nodes": iteration.nodes,
             "classes": iteration.classes,
             "best": json::size(&iteration.best),
+            "improved_by": iteration.improved_by,
             "seconds": iteration.time.as_secs_f64(),
         })
     });
     let rules = result.rules().iter().map(|rule| {
-        json!({ "name": rule.name, "matches": rule.matches, "applied": rule.applied, "seconds": rule.time.as_secs_f64() })
+        json!({
+            "name": rule.name,
+            "matches": rule.matches,
+            "applied": rule.applied,
+            "improvements": rule.improvements,
+            "seconds": rule.time.as_secs_f64(),
+        })
     });
     let object = json!({
-        "expression": text,
         "before": json::size(result.before()),
         "after": json::size(result.after()),
         "keeps_order": result.keeps_order(),
         "divides": undefined_where.is_some(),
         "undefined_where": undefined_where,
+        "unchecked": result.unchecked().map(ToString::to_string),
         "stop_reason": result.stop_reason().to_string(),
         "nodes": result.egraph().total_number_of_nodes(),
         "iterations": iterations.collect::<Vec<_>>(),
         "rules": rules.collect::<Vec<_>>(),
     });
-    let object = json::joined(object, verdict::json(result.verdict()));
-    result.explanation().map(steps::json).into_iter().fold(object, json::joined)
+    let parts = [object, verdict::json(result.verdict())].into_iter().chain(steps_json(result));
+    parts.fold(result_json(result.program(), text), json::joined)
+}
+
+/// With several outputs, the steps of all follow one another, and each names its `output`.
+fn steps_json(result: &Shortened) -> Option<Value> {
+    let [_, _, ..] = result.explanations() else { return result.explanation().map(steps::json) };
+    let mut all = Vec::new();
+    for (name, explanation) in result.program().names().zip(result.explanations()) {
+        if let Value::Array(steps) = steps::json(explanation)["steps"].take() {
+            all.extend(steps.into_iter().map(|step| json::joined(step, json!({ "output": name }))));
+        }
+    }
+    let is_complete = result.explanations().iter().all(Explanation::is_complete);
+    Some(json!({ "steps": all, "steps_complete": is_complete }))
 }

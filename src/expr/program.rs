@@ -100,6 +100,11 @@ impl Program {
         self.body.divisors()
     }
 
+    /// Whether some output [`subtracts`](Expr::subtracts).
+    pub fn subtracts(&self) -> bool {
+        self.body.subtracts()
+    }
+
     /// The sizes of the whole: terms and plus signs add up, and the depth is the greatest.
     pub fn size(&self) -> Size {
         self.body.size()

@@ -13,7 +13,7 @@ use super::saturation::{Bounds, Saturation, Tracker};
 use super::{
     Cost, EGraph, Effort, Explanation, Facts, Iteration, Rules, Shortened, StopReason, Term,
 };
-use crate::equiv::{CheckError, Checker, Verdict};
+use crate::equiv::{CheckError, Checker, Relations, Verdict};
 use crate::expr::{Expr, Program};
 use crate::graph::Dag;
 use crate::work::{Deadline, Listener, on_threads};
@@ -48,6 +48,7 @@ pub struct Shortener {
     pub(super) rules: Rules,
     cost: Cost,
     own_cost: Option<Arc<dyn OwnCost>>,
+    relations: Arc<Relations>,
     explain: bool,
     effort: Effort,
     seed: u64,
@@ -81,6 +82,12 @@ impl Shortener {
     /// The built-in passes still aim at [`cost`](Self::cost).
     pub fn cost_function(self, function: impl CostFunction<Term> + Send + 'static) -> Self {
         Self { own_cost: Some(Arc::new(Mutex::new(function))), ..self }
+    }
+
+    /// Lets the result differ from the input where these relations do not hold. They need factors
+    /// to commute.
+    pub fn assume(self, relations: Relations) -> Self {
+        Self { relations: Arc::new(relations), ..self }
     }
 
     /// Whether to record the steps, for [`Shortened::explanation`]. That takes time and nodes, so a
@@ -184,8 +191,13 @@ impl Shortener {
         if needs_commuting && self.keep_order == Some(true) {
             return Err(ShortenError::RulesNeedCommuting);
         }
+        if !self.relations.is_empty() && self.keep_order == Some(true) {
+            return Err(CheckError::NoncommutativeRelations.into());
+        }
+        let needs_commuting = needs_commuting || !self.relations.is_empty();
         Ok(Setting {
             graph,
+            relations: Arc::clone(&self.relations),
             cost: self.cost,
             keeps_order: self
                 .keep_order
@@ -200,7 +212,8 @@ impl Shortener {
     }
 
     pub(super) fn checker(&self, setting: &Setting<'_>) -> Checker {
-        Checker::new().seed(self.seed).noncommutative(setting.keeps_order)
+        let checker = Checker::new().assume(Relations::clone(&setting.relations));
+        checker.seed(self.seed).noncommutative(setting.keeps_order)
     }
 
     /// An e-graph that holds `expr`, ready to be saturated.
@@ -234,7 +247,8 @@ impl Shortener {
             input_operations: size.operations,
         };
         let tracker = Tracker { cost: self.cost, own_cost: self.own_cost.as_deref(), best, size };
-        Saturation::new(egraph, tracker, self.rules.instantiate(setting), bounds, self.seed)
+        let (engines, relations) = (self.rules.instantiate(setting), Arc::clone(&self.relations));
+        Saturation::new(egraph, tracker, engines, bounds, relations, self.seed)
     }
 
     /// Runs a search until it stops, which gives the reason, or until it `has_arrived`.

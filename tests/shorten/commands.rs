@@ -121,3 +121,24 @@ fn the_printed_result_has_the_cost_that_was_reached() {
         assert_ne!(reread[cost], result["before"][cost]);
     }
 }
+
+#[test]
+fn each_output_has_its_own_steps() {
+    let arguments = ["shorten", "f = a*x + a*y; g = sin(b*x + b*y)", "--explain"];
+    let steps = json(&arguments)["steps"].clone();
+    let mut outputs: Vec<_> = steps.as_array().unwrap().iter().map(|it| &it["output"]).collect();
+    outputs.dedup();
+    assert_eq!(outputs, ["f", "g"]);
+    let out = run(&arguments).1;
+    assert!(
+        out.starts_with("f:\n") && out.ends_with("f = a*(x + y)\ng = sin(b*(x + y))\n"),
+        "{out}"
+    );
+}
+
+#[test]
+fn assumptions_need_factors_to_commute() {
+    let (code, _, errors) = run(&["shorten", "x*y", "--assume", "x = 1", "--noncommutative"]);
+    assert!(code != 0 && errors.contains("commut"), "{errors}");
+    assert_eq!(json(&["shorten", "fib:4", "--assume", "a1 = a2"])["keeps_order"], false);
+}

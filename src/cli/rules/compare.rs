@@ -56,8 +56,8 @@ impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
         let load = |sets| self.loading.load(slice::from_ref(sets), &context.limits);
         let rules = self.sets.iter().map(load).collect::<Result<Vec<_>, _>>()?;
-        let input = self.reading.load(&self.input, &context.limits)?;
-        let start = self.method.expression(&input, &context.limits)?;
+        let input = self.reading.read(&self.input, &context.limits)?;
+        let start = self.method.program(&input, &context.limits)?;
         let mut rows = Vec::new();
         for (sets, rules) in self.sets.iter().zip(rules) {
             let started = Instant::now();

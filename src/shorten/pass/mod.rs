@@ -8,7 +8,10 @@ pub(crate) use equalities::Placed;
 pub use seeds::Seeds;
 pub(super) use seeds::Subterms;
 
+use std::sync::Arc;
+
 use super::{Context, Cost};
+use crate::equiv::Relations;
 use crate::graph::Dag;
 
 /// A rule that reads terms and says what else they equal.
@@ -75,6 +78,8 @@ pub enum Progress {
 pub(crate) struct Setting<'a> {
     /// The graph whose path sum the input is.
     pub(crate) graph: Option<&'a Dag>,
+    /// What may be assumed. Unless it is empty, factors commute.
+    pub(crate) relations: Arc<Relations>,
     pub(crate) cost: Cost,
     pub(crate) keeps_order: bool,
     /// Whether other orders of factors are worth searching. On a graph the cuts do far better, so

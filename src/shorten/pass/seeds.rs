@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use crate::equiv::Relations;
 use crate::expr::{Expr, Node, NodeId};
 
 /// Copying a subterm out takes a pass over the whole term. Those passes together visit at most this
@@ -15,6 +16,7 @@ const COPYING_LIMIT: usize = 2_000_000;
 #[derive(Debug)]
 pub struct Seeds {
     pub(in crate::shorten) subterms: Arc<Subterms>,
+    pub(in crate::shorten) relations: Arc<Relations>,
     pub(in crate::shorten) best_is_new: bool,
     pub(in crate::shorten) rewritten: Vec<Expr>,
     pub(in crate::shorten) proposals: Vec<Expr>,
@@ -28,6 +30,12 @@ impl Seeds {
     pub fn iter(&self) -> impl Iterator<Item = &Expr> {
         let subterms = self.best_is_new.then(|| self.subterms.copies());
         subterms.into_iter().flatten().chain(&self.rewritten)
+    }
+
+    /// What the search [assumes](crate::shorten::Shortener::assume). An equality need only hold
+    /// where these do.
+    pub fn relations(&self) -> &Relations {
+        &self.relations
     }
 
     /// The cheapest term so far. For a program, its root is the list of the outputs.

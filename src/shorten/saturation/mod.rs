@@ -28,6 +28,7 @@ pub(super) use self::tracker::Tracker;
 use super::facts::{BY_VALUE, SAME_VALUE};
 use super::pass::Subterms;
 use super::{Context, EGraph, Effort, Iteration, Progress, RuleReport, Seeds, StopReason};
+use crate::equiv::Relations;
 use crate::random::Rng;
 use crate::shorten::extract::Choice;
 use crate::work::Budget;
@@ -57,6 +58,7 @@ pub(super) struct Saturation<'a> {
     members: Vec<Member>,
     bounds: Bounds,
     fence: Fence,
+    relations: Arc<Relations>,
     batches: Vec<Batch>,
     subterms: Option<Arc<Subterms>>,
     subterms_seen: FxHashSet<u64>,
@@ -69,6 +71,7 @@ impl<'a> Saturation<'a> {
         tracker: Tracker<'a>,
         engines: Vec<Engine>,
         bounds: Bounds,
+        relations: Arc<Relations>,
         seed: u64,
     ) -> Self {
         egraph.rebuild();
@@ -86,6 +89,7 @@ impl<'a> Saturation<'a> {
             members: engines.into_iter().map(member).collect(),
             fence: Fence::new(bounds.deadline.clone()),
             bounds,
+            relations,
             batches: Vec::new(),
             subterms: None,
             subterms_seen: FxHashSet::default(),
@@ -197,6 +201,7 @@ impl<'a> Saturation<'a> {
             let proposals = others.flat_map(|(_, other)| &other.proposals);
             Seeds {
                 subterms: Arc::clone(subterms),
+                relations: Arc::clone(&self.relations),
                 best_is_new,
                 rewritten: forms.map(|form| form.term.expr.clone()).collect(),
                 proposals: proposals.map(|proposal| proposal.expr.clone()).collect(),
