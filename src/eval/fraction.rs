@@ -3,11 +3,13 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
+
+use super::big::{add_products, gcd, multiply, multiply_unsigned};
 
 /// Always in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,8 +25,10 @@ impl Fraction {
 
     /// The denominator is not zero.
     pub(super) fn reduced(numerator: IBig, denominator: UBig) -> Self {
-        let common = (&numerator).gcd(&denominator);
-        Self { numerator: numerator / &common, denominator: denominator / common }
+        let (sign, magnitude) = numerator.into_parts();
+        let common = gcd(&magnitude, &denominator);
+        let numerator = IBig::from_parts(sign, magnitude / &common);
+        Self { numerator, denominator: denominator / common }
     }
 
     pub(super) fn is_integer(&self) -> bool {
@@ -45,21 +49,24 @@ impl Fraction {
         if self.is_integer() && other.is_integer() {
             return Self::integer(&self.numerator + &other.numerator);
         }
-        let shared = (&self.denominator).gcd(&other.denominator);
+        let shared = gcd(&self.denominator, &other.denominator);
         let (own, others) = (&self.denominator / &shared, &other.denominator / &shared);
-        let part = Self::reduced(&self.numerator * &others + &other.numerator * &own, shared);
-        Self { numerator: part.numerator, denominator: part.denominator * own * others }
+        let sum =
+            add_products([&self.numerator, others.as_ibig()], [&other.numerator, own.as_ibig()]);
+        let part = Self::reduced(sum, shared);
+        let denominator = multiply_unsigned(&multiply_unsigned(&part.denominator, &own), &others);
+        Self { numerator: part.numerator, denominator }
     }
 
     pub(super) fn multiply(&self, other: &Self) -> Self {
         if self.is_integer() && other.is_integer() {
-            return Self::integer(&self.numerator * &other.numerator);
+            return Self::integer(multiply(&self.numerator, &other.numerator));
         }
         let left = Self::reduced(self.numerator.clone(), other.denominator.clone());
         let right = Self::reduced(other.numerator.clone(), self.denominator.clone());
         Self {
-            numerator: left.numerator * right.numerator,
-            denominator: left.denominator * right.denominator,
+            numerator: multiply(&left.numerator, &right.numerator),
+            denominator: multiply_unsigned(&left.denominator, &right.denominator),
         }
     }
 

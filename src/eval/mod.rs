@@ -13,7 +13,9 @@
 //! ```
 
 mod batch;
+mod big;
 mod compile;
+mod dispatch;
 mod domain;
 mod domains;
 mod error;
@@ -24,6 +26,7 @@ mod program;
 mod semiring;
 mod tape;
 mod value;
+mod waves;
 mod weights;
 
 pub use batch::{Backend, Batch, BatchError};

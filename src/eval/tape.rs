@@ -176,15 +176,16 @@ impl Tape {
     }
 }
 
-struct Machine<'a, S: Semiring> {
-    ring: &'a S,
-    inputs: &'a [S::Value],
-    literals: &'a [S::Value],
-    slots: Vec<S::Value>,
+/// The registers of a running tape.
+pub(super) struct Machine<'a, S: Semiring> {
+    pub(super) ring: &'a S,
+    pub(super) inputs: &'a [S::Value],
+    pub(super) literals: &'a [S::Value],
+    pub(super) slots: Vec<S::Value>,
 }
 
 impl<S: Semiring> Machine<'_, S> {
-    fn read(&self, register: Register) -> &S::Value {
+    pub(super) fn read(&self, register: Register) -> &S::Value {
         let index = register.index();
         self.inputs.get(index).unwrap_or_else(|| &self.slots[index - self.inputs.len()])
     }
@@ -200,7 +201,7 @@ impl<S: Semiring> Machine<'_, S> {
     }
 
     #[inline]
-    fn compute(&self, operation: &Operation) -> Result<S::Value, Fault> {
+    pub(super) fn compute(&self, operation: &Operation) -> Result<S::Value, Fault> {
         let ring = self.ring;
         match operation {
             Operation::Literal(position) => Ok(self.literals[*position as usize].clone()),

@@ -11,11 +11,12 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use pulp::Arch;
 use rayon::prelude::*;
 
-use super::columns::{Columns, LINE};
+use super::columns::{Columns, LINE, aligned};
 use super::dataflow::Dataflow;
 use super::interpreter::{GRAIN, Interpreter};
 use super::native::{Native, Workspace};
 use crate::eval::Fault;
+use crate::eval::dispatch::compiled_for_each;
 
 /// What a thread keeps from call to call.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +43,7 @@ pub(super) struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// Uses a thread for each scratch. All columns are equally long.
+    /// Uses a thread for each scratch. Each input is as long as the outputs, or has one value.
     pub(super) fn run(
         &self,
         inputs: &[&[f64]],
@@ -76,6 +77,41 @@ impl Job<'_> {
 
     /// Computes a stretch, as far as its first point with no value.
     fn fill(&self, columns: &mut Columns<'_, '_>, scratch: &mut Scratch) -> Result<(), Failure> {
+        /// A lone value is repeated so many times, which stays in cache.
+        const BLOCK: usize = 1024;
+        let (inputs, input_length) = (columns.inputs, columns.input_length);
+        let is_lone = |input: &&[f64]| input.len() != input_length;
+        if !inputs.iter().any(is_lone) {
+            return self.fill_from_full(columns, scratch);
+        }
+        let stretch = columns.stretch();
+        let stride = BLOCK.min(stretch.len()).next_multiple_of(2 * LINE) + LINE;
+        let lone = inputs.iter().copied().filter(is_lone);
+        let mut repeated = vec![0.0; lone.clone().count() * stride + LINE];
+        let repeated = aligned(&mut repeated);
+        repeated.chunks_mut(stride).zip(lone).for_each(|(copies, input)| copies.fill(input[0]));
+        for start in stretch.clone().step_by(BLOCK) {
+            let (length, mut repeated) = (BLOCK.min(stretch.end - start), repeated.chunks(stride));
+            let block = inputs.iter().map(|input| {
+                let copies = is_lone(input).then(|| repeated.next()).flatten();
+                &copies.unwrap_or_else(|| &input[start..])[..length]
+            });
+            let outputs = columns.outputs.iter_mut();
+            let outputs = outputs.map(|output| &mut output[start - stretch.start..][..length]);
+            let (inputs, outputs) = (&Vec::from_iter(block), &mut Vec::from_iter(outputs));
+            let block = &mut Columns { inputs, input_length: length, outputs, first: 0 };
+            self.fill_from_full(block, scratch)
+                .map_err(|failure| Failure { point: start + failure.point, ..failure })?;
+        }
+        Ok(())
+    }
+
+    /// As [`Self::fill`], where every input has a value for each point.
+    fn fill_from_full(
+        &self,
+        columns: &mut Columns<'_, '_>,
+        scratch: &mut Scratch,
+    ) -> Result<(), Failure> {
         let Range { start: mut next, end } = columns.stretch();
         loop {
             if let Some(native) = self.native {
@@ -125,7 +161,8 @@ impl Job<'_> {
             return Ok(());
         }
         // The dispatch makes a fused product one instruction instead of a call.
-        let outcome = self.arch.dispatch(
+        let outcome = compiled_for_each(
+            self.arch,
             #[inline(always)]
             || self.dataflow.run(inputs, &mut scratch.values),
         );

@@ -164,9 +164,39 @@ impl<'a> Batch<'a> {
         columns: &[&[f64]],
         results: &mut [&mut [f64]],
     ) -> Result<(), BatchError> {
+        self.run(columns, results, false)
+    }
+
+    /// As [`Self::evaluate_outputs`], but a column of one value stands for that value at every
+    /// point, as in NumPy.
+    ///
+    /// ```
+    /// use pathsum::eval::{Batch, Tape};
+    ///
+    /// let mut values = [0.0; 3];
+    /// let mut batch = Batch::owning(Tape::new(&"k*x".parse()?));
+    /// batch.evaluate_broadcast(&[&[10.0], &[1.0, 2.0, 3.0]], &mut [&mut values])?;
+    /// assert_eq!(values, [10.0, 20.0, 30.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn evaluate_broadcast(
+        &mut self,
+        columns: &[&[f64]],
+        results: &mut [&mut [f64]],
+    ) -> Result<(), BatchError> {
+        self.run(columns, results, true)
+    }
+
+    fn run(
+        &mut self,
+        columns: &[&[f64]],
+        results: &mut [&mut [f64]],
+        broadcasts: bool,
+    ) -> Result<(), BatchError> {
         self.check_counts(columns.len(), results.len())?;
         let points = results[0].len();
-        let lengths = columns.iter().map(|it| it.len()).chain(results.iter().map(|it| it.len()));
+        let length = |it: &&[f64]| if broadcasts && it.len() == 1 { points } else { it.len() };
+        let lengths = columns.iter().map(length).chain(results.iter().map(|it| it.len()));
         if let Some((odd, length)) = lengths.enumerate().find(|&(_, length)| length != points) {
             let name = self.tape.variables().chain(self.tape.outputs()).nth(odd);
             let name = name.unwrap_or_default().to_owned();

@@ -7,12 +7,13 @@ use dashu_int::{IBig, Sign};
 use num_rational::BigRational;
 
 use super::{Builtin, Fault, Fraction, Semiring, Value, factored, magnitude, valuation};
-use crate::eval::{Domain, EvalError, Tape, Weights};
+use crate::eval::waves::Sizable;
+use crate::eval::{Domain, EvalError, Tape, Weights, big};
 use crate::expr::Function;
 use crate::{Limit, Limits};
 
-/// Two factors of this size take some tens of microseconds to multiply, which pays for a handover.
-const BITS_WORTH_A_THREAD: u64 = 20_000;
+/// Where no value can have this many bits, a step is too short to hand to another thread.
+const FEWEST_BITS_FOR_WAVES: u64 = 1 << 14;
 
 /// A tape with exact weights, and the choice of the arithmetic that suits them.
 pub(in crate::eval) struct ExactRun<'a> {
@@ -21,6 +22,7 @@ pub(in crate::eval) struct ExactRun<'a> {
     inputs: Vec<Fraction>,
     literals: Vec<Fraction>,
     reduces_once: bool,
+    may_be_long: bool,
 }
 
 impl<'a> ExactRun<'a> {
@@ -36,7 +38,8 @@ impl<'a> ExactRun<'a> {
             tape.run(&Degrees, &vec![1; inputs.len()], &vec![1; literals.len()], |_| Ok(()))?;
         let degree = degrees.into_iter().max().unwrap_or(0);
         let longest_leaf = leaves().map(Fraction::bits).max().unwrap_or(0);
-        let looks_huge = degree.saturating_mul(longest_leaf + 1) > limits.get(Limit::NumberBits);
+        let likely_bits = degree.saturating_mul(longest_leaf + 1);
+        let looks_huge = likely_bits > limits.get(Limit::NumberBits);
         if looks_huge {
             magnitude::refuse_hopeless(tape, &inputs, &literals, limits)?;
             valuation::refuse_hopeless(tape, &inputs, &literals, limits)?;
@@ -46,16 +49,20 @@ impl<'a> ExactRun<'a> {
         let is_polynomial = !tape.divides() && !tape.has_calls();
         let can_wait = is_polynomial && (!looks_huge || degree <= 2 * tape.operations());
         let reduces_once = can_wait && !leaves().all(Fraction::is_integer);
-        Ok(Self { tape, ring, inputs, literals, reduces_once })
+        // A sum of fractions is as long as all their denominators, whatever its degree.
+        let may_be_long = likely_bits >= FEWEST_BITS_FOR_WAVES
+            || (reduces_once && inputs.len() as u64 * longest_leaf >= FEWEST_BITS_FOR_WAVES);
+        Ok(Self { tape, ring, inputs, literals, reduces_once, may_be_long })
     }
 
     pub(in crate::eval) fn values(&self) -> Result<Vec<BigRational>, EvalError> {
         let limits = &self.ring.limits;
         let admit = |value: &Fraction| limits.check(Limit::NumberBits, value.bits());
+        let in_waves = self.may_be_long && rayon::current_num_threads() > 1;
         let values = if self.reduces_once {
-            factored::evaluate(self.tape, &self.inputs, &self.literals, limits)?
+            factored::evaluate(self.tape, &self.inputs, &self.literals, limits, in_waves)?
         } else {
-            self.tape.run(&self.ring, &self.inputs, &self.literals, admit)?
+            self.tape.run_within(&self.ring, &self.inputs, &self.literals, limits, in_waves)?
         };
         values.iter().try_for_each(admit)?;
         Ok(values.iter().map(Fraction::to_rational).collect())
@@ -111,10 +118,11 @@ impl Semiring for Rationals {
     }
 
     fn add_products(&self, [a, b]: [&Fraction; 2], [c, d]: [&Fraction; 2]) -> Fraction {
-        let (left, right) = (|| a.multiply(b), || c.multiply(d));
-        let is_large = [a, b, c, d].iter().all(|factor| factor.bits() >= BITS_WORTH_A_THREAD);
-        let (left, right) = if is_large { rayon::join(left, right) } else { (left(), right()) };
-        left.add(&right)
+        if [a, b, c, d].iter().all(|factor| factor.is_integer()) {
+            let [a, b, c, d] = [a, b, c, d].map(|factor| &factor.numerator);
+            return Fraction::integer(big::add_products([a, b], [c, d]));
+        }
+        a.multiply(b).add(&c.multiply(d))
     }
 
     fn negate(&self, value: &Fraction) -> Result<Fraction, Fault> {
@@ -162,6 +170,12 @@ impl Semiring for Rationals {
 
     fn literal(&self, number: &BigRational) -> Result<Fraction, Fault> {
         Ok(number.into())
+    }
+}
+
+impl Sizable for Rationals {
+    fn bits(value: &Fraction) -> u64 {
+        value.bits()
     }
 }
 

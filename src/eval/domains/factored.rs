@@ -8,11 +8,13 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::{Fault, Fraction, Semiring};
+use crate::eval::big::{add_products, gcd, multiply, multiply_unsigned};
+use crate::eval::waves::Sizable;
 use crate::eval::{EvalError, Tape};
 use crate::{Limit, Limits};
 
@@ -22,13 +24,12 @@ pub(super) fn evaluate(
     inputs: &[Fraction],
     literals: &[Fraction],
     limits: &Limits,
+    in_waves: bool,
 ) -> Result<Vec<Fraction>, EvalError> {
     let mut ring = Unreduced::default();
     let [inputs, literals] = [inputs, literals]
         .map(|leaves| leaves.iter().map(|leaf| ring.factor(leaf)).collect::<Vec<_>>());
-    let admit =
-        |value: &Factored| limits.check(Limit::NumberBits, value.numerator.bit_len() as u64);
-    let results = tape.run(&ring, &inputs, &literals, admit)?;
+    let results = tape.run_within(&ring, &inputs, &literals, limits, in_waves)?;
     let fewest_bits = |power: &Power| (ring.bases[power.base].bit_len() - 1) * power.exponent;
     for result in &results {
         let bits: usize = result.powers.iter().map(fewest_bits).sum();
@@ -93,7 +94,7 @@ impl Unreduced {
             [power] => self.bases[power.base].pow(power.exponent),
             _ => {
                 let (left, right) = powers.split_at(powers.len() / 2);
-                self.expand(left) * self.expand(right)
+                multiply_unsigned(&self.expand(left), &self.expand(right))
             }
         }
     }
@@ -125,7 +126,7 @@ impl Unreduced {
         }
         let (left, right) = powers.split_at(powers.len() / 2);
         let halves = [left, right].map(|half| self.product_tree(half));
-        let product = &halves[0].product * &halves[1].product;
+        let product = multiply_unsigned(&halves[0].product, &halves[1].product);
         ProductTree { product, parts: Parts::Halves(Box::new(halves)) }
     }
 }
@@ -155,9 +156,9 @@ impl ProductTree {
             }
             // The product may be a huge power, of which little cancels: square until no more does.
             Parts::Bases(bases) => {
-                let mut common = (&number).gcd(bases);
+                let mut common = gcd(&number, bases);
                 loop {
-                    let more = common.sqr().gcd(&number).gcd(&self.product);
+                    let more = gcd(&gcd(&common.sqr(), &number), &self.product);
                     if more == common {
                         return common;
                     }
@@ -181,6 +182,12 @@ fn merge(left: &[Power], right: &[Power], mut visit: impl FnMut(usize, usize, us
     }
     left[i..].iter().for_each(|a| visit(a.base, a.exponent, 0));
     right[j..].iter().for_each(|b| visit(b.base, 0, b.exponent));
+}
+
+impl Sizable for Unreduced {
+    fn bits(value: &Factored) -> u64 {
+        value.numerator.bit_len() as u64
+    }
 }
 
 impl Semiring for Unreduced {
@@ -212,8 +219,12 @@ impl Semiring for Unreduced {
         });
         let long_scale = self.expand(&only_short);
         let short_scale = self.expand_own(long, &only_long, &shared);
-        let numerator = &long.numerator * &long_scale + &short.numerator * short_scale;
-        let known = long.denominator.get().map(|denominator| denominator * long_scale);
+        let numerator = add_products(
+            [&long.numerator, long_scale.as_ibig()],
+            [&short.numerator, short_scale.as_ibig()],
+        );
+        let known =
+            long.denominator.get().map(|denominator| multiply_unsigned(denominator, &long_scale));
         Factored { numerator, powers, denominator: known.map(OnceLock::from).unwrap_or_default() }
     }
 
@@ -222,7 +233,7 @@ impl Semiring for Unreduced {
         merge(&left.powers, &right.powers, |base, a, b| {
             powers.push(Power { base, exponent: a + b })
         });
-        Factored::new(&left.numerator * &right.numerator, powers)
+        Factored::new(multiply(&left.numerator, &right.numerator), powers)
     }
 
     fn negate(&self, value: &Factored) -> Result<Factored, Fault> {
