@@ -3,12 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod backends;
 mod batch;
 #[cfg(feature = "cli")]
 mod bench_command;
 mod conformance;
 #[cfg(feature = "cli")]
 mod eval_command;
+mod functions;
 mod numbers;
 mod plans;
 
