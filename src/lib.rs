@@ -27,6 +27,7 @@
 //! | [`methods`] | from a graph to an expression | [`Method`](methods::Method) |
 //! | [`eval`] | values, exact or fast, in any semiring | [`Tape`](eval::Tape) |
 //! | [`equiv`] | proofs of equality, witnesses of difference | [`Checker`](equiv::Checker) |
+//! | [`poly`] | multiplying out, cancelling and factoring | [`Algebra`](poly::Algebra) |
 //! | [`shorten`] | equality saturation, with your rules or ours | [`Shortener`](shorten::Shortener) |
 //! | [`io`] | files, printing, code and pictures | [`Reader`](io::Reader), [`write_expr`](io::write_expr) |
 //!
@@ -45,7 +46,7 @@ mod work;
 
 pub mod expr;
 
-mod poly;
+pub mod poly;
 
 pub mod graph;
 

@@ -258,7 +258,7 @@ impl LimitArgs {
     }
 }
 
-fn count(text: &str) -> Result<u64, &'static str> {
+pub fn count(text: &str) -> Result<u64, &'static str> {
     let scaled = |(suffix, scale)| Some((text.strip_suffix::<[char; 2]>(suffix)?, scale));
     let suffixes = [(['k', 'K'], 1_000), (['m', 'M'], 1_000_000), (['g', 'G'], 1_000_000_000)];
     let (digits, scale) = suffixes.into_iter().find_map(scaled).unwrap_or((text, 1));

@@ -1,5 +1,6 @@
 //! The commands. Each has a file that parses its arguments, calls the library and renders the result.
 
+mod algebra;
 mod args;
 mod assume;
 mod bench;
@@ -72,6 +73,8 @@ enum Command {
     Stats(stats::Args),
     Check(check::Args),
     Shorten(shorten::Args),
+    Expand(algebra::Expand),
+    Factor(algebra::Factor),
     Jacobian(jacobian::Args),
     Eval(eval::Args),
     Bench(bench::Args),
@@ -90,6 +93,8 @@ impl Command {
             Self::Stats(args) => args.run(context),
             Self::Check(args) => args.run(context),
             Self::Shorten(args) => args.run(context),
+            Self::Expand(args) => args.run(context),
+            Self::Factor(args) => args.run(context),
             Self::Jacobian(args) => args.run(context),
             Self::Eval(args) => args.run(context),
             Self::Bench(args) => args.run(context),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Abbreviations, Failure, Fraction, Polynomial, Writer};
-use crate::expr::{Callee, Expr, ExprBuilder, Node, NodeId, VarId};
+use crate::expr::{Callee, Expr, ExprBuilder, Node, NodeId, VarId, natural_order};
 
 pub(super) struct SortedAtoms<'a> {
     expr: &'a Expr,
@@ -17,7 +17,7 @@ pub(super) struct SortedAtoms<'a> {
 impl<'a> SortedAtoms<'a> {
     pub(super) fn new(expr: &'a Expr) -> Self {
         let mut by_name: Vec<VarId> = (0..expr.names().len()).map(VarId::new).collect();
-        by_name.sort_by_cached_key(|&variable| natural_key(expr.names().name(variable)));
+        by_name.sort_by_cached_key(|&variable| natural_order(expr.names().name(variable)));
         let mut places = by_name.clone();
         for (place, variable) in by_name.iter().enumerate() {
             places[variable.index()] = VarId::new(place);
@@ -63,10 +63,4 @@ impl Abbreviations for SortedAtoms<'_> {
         let next = VarId::new(self.places.len() + self.calls.len());
         Some(Polynomial::variable(*self.calls.entry((callee, arguments)).or_insert(next)))
     }
-}
-
-/// Orders `x2` before `x10`: a run of digits counts by its length first.
-fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
-    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
-    runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run)).collect()
 }

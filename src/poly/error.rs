@@ -17,6 +17,9 @@ pub enum AlgebraError {
         /// The budget.
         steps: u64,
     },
+    /// The [flag](super::Algebra::interrupt) was set.
+    #[error("interrupted")]
+    Interrupted,
     /// An exponent of a polynomial would pass 2³⁰, or a gcd or a factorisation would need a table of
     /// more than 2²⁴ coefficients.
     #[error("the degree is too high")]

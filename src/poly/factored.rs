@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use super::arithmetic::power;
 use super::work::Meter;
 use super::{Content, Failure, Fraction, Polynomial, factor_fully, mul_numbers, split_content};
-use crate::expr::Budget;
+use crate::work::Budget;
 
 /// A number times powers of distinct irreducible polynomials.
 #[derive(Clone, Debug, PartialEq)]

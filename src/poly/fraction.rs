@@ -9,7 +9,7 @@ use num_traits::One;
 use super::arithmetic::{power, product};
 use super::work::Meter;
 use super::{Content, Failure, Gcd, Monomial, Polynomial, gcd, split_content};
-use crate::expr::Budget;
+use crate::work::Budget;
 
 /// Two coprime polynomials. The denominator has coprime integer coefficients, the first positive, so
 /// equal functions are equal fractions.
@@ -22,6 +22,12 @@ pub(crate) struct Fraction {
 impl From<Polynomial> for Fraction {
     fn from(numerator: Polynomial) -> Self {
         Self { numerator, denominator: Polynomial::one() }
+    }
+}
+
+impl Default for Fraction {
+    fn default() -> Self {
+        Polynomial::default().into()
     }
 }
 
@@ -67,6 +73,15 @@ impl Fraction {
         Ok(Self { numerator: product(&a, &c, budget)?, denominator: product(&b, &d, budget)? })
     }
 
+    /// `None` if the divisor is zero.
+    pub(crate) fn over(
+        &self,
+        divisor: &Self,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Failure> {
+        divisor.inverse().map(|inverse| self.times(&inverse, budget)).transpose()
+    }
+
     pub(crate) fn pow(&self, exponent: u64, budget: &mut Budget) -> Result<Self, Failure> {
         let numerator = power(&self.numerator, exponent, budget)?;
         if self.denominator.is_one() {
@@ -76,6 +91,10 @@ impl Fraction {
     }
 
     pub(crate) fn plus(&self, other: &Self, budget: &mut Budget) -> Result<Self, Failure> {
+        if self.denominator.is_one() && other.denominator.is_one() {
+            budget.terms(self.numerator.weight() + other.numerator.weight() + 4)?;
+            return Ok(self.numerator.clone().plus(other.numerator.clone()).into());
+        }
         let Gcd { common, cofactors: [b, d] } = gcd(&self.denominator, &other.denominator, budget)?;
         let left = product(&self.numerator, &d, budget)?;
         let numerator = left.plus(product(&other.numerator, &b, budget)?);
@@ -96,6 +115,6 @@ impl Fraction {
             };
             summands = summands.chunks(2).map(add).collect::<Result<_, _>>()?;
         }
-        Ok(summands.pop().unwrap_or_else(|| Polynomial::default().into()))
+        Ok(summands.pop().unwrap_or_default())
     }
 }

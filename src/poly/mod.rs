@@ -23,15 +23,20 @@ mod error;
 mod factored;
 mod fraction;
 mod integer;
+mod main_variable;
 mod modular;
 mod monomial;
 mod multivariate;
+mod near_product;
+mod partial_fractions;
 mod polynomial;
 mod reader;
+mod reduction;
 mod root;
 mod univariate;
 mod work;
 mod writer;
+mod written_product;
 
 pub use algebra::{Algebra, Formulas};
 pub(crate) use arithmetic::divide_exactly;
@@ -41,9 +46,14 @@ pub(crate) use factored::Factored;
 pub(crate) use fraction::Fraction;
 pub(crate) use modular::{Matrix, Residue};
 pub(crate) use monomial::Monomial;
-pub(crate) use multivariate::{Gcd, disjoint_factors, factor, factor_fully, gcd};
+pub(crate) use multivariate::{
+    Gcd, disjoint_factors, factor_fully, factor_partly, factor_partly as factor, gcd,
+};
+pub(crate) use near_product::small_remainders;
+pub(crate) use partial_fractions::partial_fractions;
 pub(crate) use polynomial::{Polynomial, add_numbers, mul_numbers};
 pub(crate) use reader::Abbreviations;
+pub(crate) use reduction::SideRelations;
 pub(crate) use root::{LeadingPower, leading_power, perfect_power};
 pub(crate) use work::Failure;
 pub(crate) use writer::Writer;

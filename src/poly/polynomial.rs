@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use super::Monomial;
 use super::arithmetic::{power, product};
 use super::integer::{from_num, ratio};
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
+use crate::work::Budget;
 
 /// Terms with distinct monomials, the greatest first, and no zero coefficient. The default is 0.
 ///

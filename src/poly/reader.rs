@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::work::Meter;
 use super::{Failure, Fraction, Monomial, Polynomial};
-use crate::expr::{Budget, Expr, Node, NodeId};
+use crate::expr::{Expr, Node, NodeId};
+use crate::work::Budget;
 
 /// Keeps parts of an expression from being multiplied out, by giving each a variable. By default the
 /// expression's variables stand for themselves, and a call or a divisor that is no number is refused.
@@ -188,8 +189,7 @@ impl<A: Abbreviations> Reader<'_, A> {
     fn quotient(&mut self, dividend: Fraction, divisor: NodeId) -> Result<Fraction, Failure> {
         let value = self.take_collected(divisor)?;
         if A::KEEPS_DIVISORS || value.numerator().as_constant().is_some() {
-            let inverse = value.inverse().ok_or(Failure::ZeroDivisor(divisor))?;
-            return dividend.times(&inverse, self.budget);
+            return dividend.over(&value, self.budget)?.ok_or(Failure::ZeroDivisor(divisor));
         }
         let pair = dividend.into_polynomial().zip(value.into_polynomial());
         let quotient = pair.and_then(|(above, below)| self.abbreviations.quotient(above, below));

@@ -12,8 +12,9 @@ use super::arithmetic::{Cleared, Remainder};
 use super::integer::{bits, most_bits, ratio};
 use super::work::Meter;
 use super::{Monomial, Polynomial, split_content};
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// The primitive base and the greatest exponent above 1 whose power is `primitive`, itself a
 /// [`Content::primitive`](super::Content::primitive). `None` if there is none or the budget ends.

@@ -2,8 +2,9 @@ use egg::RecExpr;
 
 use super::Polynomial;
 use super::*;
-use crate::expr::{Budget, Expr, ExprBuilder};
+use crate::expr::{Expr, ExprBuilder};
 use crate::shorten::Term;
+use crate::work::Budget;
 
 fn ample() -> Budget {
     Budget::new(1 << 24)

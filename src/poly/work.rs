@@ -1,6 +1,7 @@
 //! How the algebra counts its work, and why it may stop.
 
-use crate::expr::{Budget, NodeId};
+use crate::expr::NodeId;
+use crate::work::Budget;
 
 /// Why a computation gave no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,26 +15,31 @@ pub(crate) struct Writer {
 impl Writer {
     /// Term by term, the greatest first.
     pub(crate) fn polynomial(&mut self, polynomial: &Polynomial) -> NodeId {
-        let mut sum = None;
+        self.continued(None, polynomial)
+    }
+
+    /// A sum, if there is one, and then the terms of a polynomial.
+    pub(crate) fn continued(&mut self, mut sum: Option<NodeId>, polynomial: &Polynomial) -> NodeId {
         for (monomial, number) in polynomial.terms() {
-            let factors = self.monomial(monomial);
-            sum = Some(self.plus(sum, number, |writer, number| writer.scaled(number, factors)));
+            let (factors, subtracts) =
+                (self.monomial(monomial), sum.is_some() && number.is_negative());
+            let term = self.scaled(&if subtracts { -number } else { number.clone() }, factors);
+            sum = Some(self.joined(sum, term, subtracts));
         }
         sum.unwrap_or_else(|| self.builder.integer(0))
     }
 
-    /// Adds to a sum what `write` makes of a number, or subtracts what it makes of its magnitude.
-    pub(crate) fn plus(
+    /// The summand added to a sum or taken from it, or alone if there is none.
+    pub(crate) fn joined(
         &mut self,
         sum: Option<NodeId>,
-        number: &BigRational,
-        write: impl FnOnce(&mut Self, &BigRational) -> NodeId,
+        summand: NodeId,
+        subtracts: bool,
     ) -> NodeId {
-        let Some(sum) = sum else { return write(self, number) };
-        let summand = write(self, &number.abs());
-        match number.is_negative() {
-            true => self.builder.sub(sum, summand),
-            false => self.builder.add(sum, summand),
+        match sum {
+            Some(sum) if subtracts => self.builder.sub(sum, summand),
+            Some(sum) => self.builder.add(sum, summand),
+            None => summand,
         }
     }
 
@@ -50,20 +55,26 @@ impl Writer {
     }
 
     pub(crate) fn factored(&mut self, factored: &Factored) -> NodeId {
+        if factored.powers.is_empty() {
+            return self.builder.constant(&factored.number);
+        }
         let powers = factored.powers.iter().map(|power| (self.polynomial(&power.0), power.1));
         let powers: Vec<_> = powers.collect();
-        self.quotient(&factored.number, &powers)
+        let [above, below] =
+            [factored.number.numer(), factored.number.denom()].map(|it| it.clone().into());
+        self.quotient([&above, &below], &powers)
     }
 
-    /// A number times powers, with all that divides under one line.
-    pub(crate) fn quotient(&mut self, number: &BigRational, powers: &[(NodeId, i64)]) -> NodeId {
-        if powers.is_empty() {
-            return self.builder.constant(number);
-        }
-        let [above, below] = [(number.numer(), 1), (number.denom(), -1)].map(|(number, sign)| {
+    /// The quotient of two numbers times powers, with all that divides under one line.
+    pub(crate) fn quotient(
+        &mut self,
+        numbers: [&BigRational; 2],
+        powers: &[(NodeId, i64)],
+    ) -> NodeId {
+        let [above, below] = [(numbers[0], 1), (numbers[1], -1)].map(|(number, sign)| {
             let own = powers.iter().filter(|power| power.1.signum() == sign);
             let factors = own.map(|&(base, exponent)| self.power(base, exponent.abs())).collect();
-            self.scaled(&number.clone().into(), factors)
+            self.scaled(number, factors)
         });
         let divides = !self.builder.as_constant(below).is_some_and(BigRational::is_one);
         if divides { self.builder.div(above, below) } else { above }

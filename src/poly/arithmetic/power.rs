@@ -9,10 +9,10 @@ use num_rational::BigRational;
 
 use super::packing::{Cleared, Packing, Radix};
 use super::{Remainder, product};
-use crate::expr::Budget;
 use crate::poly::integer::{bits, most_bits, to_num};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Polynomial};
+use crate::work::Budget;
 
 pub(in crate::poly) fn power(
     base: &Polynomial,

@@ -5,10 +5,10 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use super::packing::{Cleared, Packing, Radix, Unpacked};
-use crate::expr::Budget;
 use crate::poly::integer::{bits, most_bits};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Polynomial};
+use crate::work::Budget;
 
 /// The most places in the array: 64 MiB of sums.
 const LARGEST_ARRAY: u64 = 1 << 22;

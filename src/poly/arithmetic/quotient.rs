@@ -5,10 +5,10 @@ use dashu_int::ops::DivRem;
 
 use super::Remainder;
 use super::packing::{Cleared, Packing, Radix, Unpacked};
-use crate::expr::Budget;
 use crate::poly::integer::{bits, common_divisor, most_bits, ratio};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Monomial, Polynomial};
+use crate::work::Budget;
 
 /// `None` if there is a remainder, the divisor is zero, or the budget ends.
 pub(crate) fn divide_exactly(

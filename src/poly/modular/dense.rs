@@ -3,9 +3,9 @@
 use dashu_int::IBig;
 
 use super::{Element, Field};
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 /// What an inverse costs, in multiplications.
 const INVERSE: usize = 200;

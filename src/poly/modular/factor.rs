@@ -6,10 +6,10 @@
 //! by a matrix. The time is cubic in the degree.
 
 use super::{Dense, Element, Field};
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::work::Meter;
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// A monic square-free polynomial, as the products of its factors of each degree.
 pub(in crate::poly) struct DistinctDegrees {

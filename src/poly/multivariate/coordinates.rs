@@ -11,11 +11,12 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::poly::integer::{from_num, ratio};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Monomial, Polynomial, split_content};
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// How many variables are tried at each step of the walk.
 const CANDIDATES: usize = 8;

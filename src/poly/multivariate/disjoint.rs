@@ -6,8 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::poly::{Monomial, Polynomial, Residue, split_content};
+use crate::work::Budget;
 
 /// Primitive factors, no two with a variable in common, whose product is `primitive`.
 ///

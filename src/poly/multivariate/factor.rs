@@ -12,7 +12,6 @@ use super::interpolation::{Anchor, Problem};
 use super::line::{Bivariate, Line, Splitting};
 use super::square_free::square_free_parts;
 use super::{Setback, disjoint_factors, lifting, until_lucky};
-use crate::expr::Budget;
 use crate::poly::arithmetic::{power, product};
 use crate::poly::integer::{bits, from_num, ratio};
 use crate::poly::modular::{Dense, Field, Primes};
@@ -20,6 +19,7 @@ use crate::poly::univariate::{Integral, irreducible_factors};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Monomial, Polynomial};
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// The length of the integers at the first attempt, and what each further attempt adds. Short ones
 /// make the image cheap to factor, and long ones are seldom the root of a coefficient.
@@ -37,7 +37,7 @@ pub(crate) fn factor_fully(
 }
 
 /// Like [`factor_fully`], but a base that is too hard stays whole.
-pub(crate) fn factor(primitive: Polynomial, budget: &mut Budget) -> Vec<(Polynomial, u32)> {
+pub(crate) fn factor_partly(primitive: Polynomial, budget: &mut Budget) -> Vec<(Polynomial, u32)> {
     factor_as_far_as_possible(primitive, budget).0
 }
 

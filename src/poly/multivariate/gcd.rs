@@ -10,12 +10,12 @@ use super::coordinates::{Coordinates, Graded};
 use super::interpolation::{Anchor, Problem};
 use super::line::Splitting;
 use super::{Setback, until_lucky};
-use crate::expr::Budget;
 use crate::poly::arithmetic::quotient;
 use crate::poly::integer::common_divisor;
 use crate::poly::modular::{Dense, Field};
 use crate::poly::work::Meter;
 use crate::poly::{Content, Failure, Polynomial, split_content};
+use crate::work::Budget;
 
 /// Two polynomials as multiples of their gcd.
 pub(crate) struct Gcd {

@@ -17,12 +17,13 @@ use rustc_hash::FxHashMap;
 use super::Setback;
 use super::coordinates::{Coordinates, Graded, GradedTerm};
 use super::line::{Bivariate, Line, Splitting};
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::poly::integer::{balanced, bits, most_bits};
 use crate::poly::modular::{Dense, Element, Field, Primes, Vandermonde};
 use crate::poly::work::Meter;
 use crate::poly::{Failure, Monomial, Polynomial};
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// Coefficients are taken to be complete once they are all this many bits shorter than the modulus.
 const SPARE_BITS: usize = 12;

@@ -5,9 +5,9 @@
 
 use super::Setback;
 use super::line::{Bivariate, Line};
-use crate::expr::Budget;
 use crate::poly::modular::{Dense, Element, Field};
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 /// For each power of the distance from the anchor, a polynomial in the main variable.
 type Series = Vec<Dense>;

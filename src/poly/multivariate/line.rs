@@ -1,10 +1,10 @@
 //! A problem in the main variable and one other, modulo a prime.
 
 use super::Setback;
-use crate::expr::Budget;
 use crate::poly::modular::{Dense, Element, Field};
 use crate::poly::work::Meter;
 use crate::random::Rng;
+use crate::work::Budget;
 
 /// For each power of the main variable, a polynomial in the other.
 pub(super) type Bivariate = Vec<Dense>;

@@ -16,7 +16,7 @@ mod line;
 mod square_free;
 
 pub(crate) use disjoint::disjoint_factors;
-pub(crate) use factor::{factor, factor_fully};
+pub(crate) use factor::{factor_fully, factor_partly};
 pub(crate) use gcd::{Gcd, gcd};
 
 use super::Failure;

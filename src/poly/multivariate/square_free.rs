@@ -6,9 +6,9 @@ use super::factor::expect_product;
 use super::interpolation::{Anchor, Problem};
 use super::line::Splitting;
 use super::{Setback, until_lucky};
-use crate::expr::Budget;
 use crate::poly::modular::{Dense, Field};
 use crate::poly::{Failure, Polynomial};
+use crate::work::Budget;
 
 /// Coprime, primitive bases with no repeated factor, and distinct exponents, whose product is
 /// `primitive`, which has several terms.

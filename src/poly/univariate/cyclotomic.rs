@@ -3,10 +3,10 @@
 use dashu_int::IBig;
 
 use super::Integral;
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::integer::bits;
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 /// `None` unless the polynomial, whose leading coefficient is positive, is `xⁿ ± 1`.
 pub(super) fn of_binomial(

@@ -7,11 +7,11 @@
 use dashu_int::IBig;
 
 use super::Integral;
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::integer::bits;
 use crate::poly::modular::{Dense, Field};
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 /// Monic factors of a polynomial modulo a power of a prime.
 pub(super) struct Lifted {

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::integer::{balanced, bits};
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 pub(super) struct Lattice {
     unknowns: usize,

@@ -15,7 +15,7 @@ pub(super) use integral::Integral;
 use super::Failure;
 use super::modular::{Dense, DistinctDegrees, Primes};
 use super::work::Meter;
-use crate::expr::Budget;
+use crate::work::Budget;
 
 /// One more prime is tried for each so many modular factors, in the hope of fewer. Below that,
 /// recombining them costs less than factoring again.

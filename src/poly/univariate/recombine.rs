@@ -11,11 +11,11 @@ use dashu_int::IBig;
 use super::Integral;
 use super::hensel::{Lifted, lift};
 use super::lattice::Lattice;
-use crate::expr::Budget;
 use crate::poly::Failure;
 use crate::poly::integer::{balanced, bits};
 use crate::poly::modular::{Dense, Field};
 use crate::poly::work::Meter;
+use crate::work::Budget;
 
 /// The leading bits of a coefficient that make one constraint, at first.
 const CONSTRAINT_BITS: usize = 48;
