@@ -18,6 +18,7 @@ mod rules;
 mod saturation;
 mod shortener;
 
+pub use crate::circuit::{OperationCosts, OperationCostsError};
 pub use crate::optimum::{Optimizer, Optimum, OptimumError};
 pub use crate::work::{Context, Effort};
 pub use cost::Cost;

@@ -13,6 +13,7 @@ use super::saturation::{Bounds, Saturation, Tracker};
 use super::{
     Cost, EGraph, Effort, Explanation, Facts, Iteration, Rules, Shortened, StopReason, Term,
 };
+use crate::circuit::OperationCosts;
 use crate::equiv::{CheckError, Checker, Relations, Verdict};
 use crate::expr::{Expr, Program};
 use crate::graph::Dag;
@@ -47,6 +48,7 @@ pub enum ShortenError {
 pub struct Shortener {
     pub(super) rules: Rules,
     cost: Cost,
+    operation_costs: OperationCosts,
     own_cost: Option<Arc<dyn OwnCost>>,
     relations: Arc<Relations>,
     explain: bool,
@@ -76,6 +78,11 @@ impl Shortener {
     /// Sets what to minimise.
     pub fn cost(self, cost: Cost) -> Self {
         Self { cost, ..self }
+    }
+
+    /// Weighs the operations by their kind. It has an effect only with [`Cost::Operations`].
+    pub fn operation_costs(self, operation_costs: OperationCosts) -> Self {
+        Self { operation_costs, ..self }
     }
 
     /// Extracts by a function of one's own, under which no term may cost less than one of its operands.
@@ -199,6 +206,7 @@ impl Shortener {
             graph,
             relations: Arc::clone(&self.relations),
             cost: self.cost,
+            operation_costs: self.operation_costs,
             keeps_order: self
                 .keep_order
                 .unwrap_or(graph.is_some() && !needs_commuting && !expr.divides()),
@@ -246,7 +254,13 @@ impl Shortener {
             input_nodes: egraph.nodes().len(),
             input_operations: size.operations,
         };
-        let tracker = Tracker { cost: self.cost, own_cost: self.own_cost.as_deref(), best, size };
+        let tracker = Tracker {
+            cost: self.cost,
+            operation_costs: self.operation_costs,
+            own_cost: self.own_cost.as_deref(),
+            best,
+            size,
+        };
         let (engines, relations) = (self.rules.instantiate(setting), Arc::clone(&self.relations));
         Saturation::new(egraph, tracker, engines, bounds, relations, self.seed)
     }

@@ -1,119 +1,109 @@
-//! Simulated annealing over a circuit's rewrites, in cycles of heating and cooling.
+//! One cycle of simulated annealing.
+//!
+//! Random rewrites are tried at random gates. One that costs no more is always made, and a dearer one
+//! with a chance that halves for each step of energy. The temperature falls to nothing in stages, and
+//! the cheapest circuit of the cooler part is the result.
 
-use super::moves::Dice;
-use super::resubstitute::Resubstituter;
-use super::{Circuit, Matrix, Value, are_equal};
+use super::moves::{Choices, Moves};
+use super::{Circuit, ENERGY_PER_COST, Slot};
+use crate::circuit::Objective;
 use crate::expr::Expr;
-use crate::poly::Residue;
+use crate::random::Rng;
 use crate::work::Context;
 
-/// The heat falls to nothing in this many stages.
 const STAGES: u64 = 16;
 
-/// Work between two looks at whether to stop.
-const POLL_INTERVAL: u64 = 1 << 16;
+/// The stages in which the circuit is only stirred. A record from these would mostly be the start again.
+const STIRRING_STAGES: u64 = 4;
 
-/// Heat is the chance of accepting one more operation. Multiplying out is far easier to stumble on
-/// than factoring, so a large circuit bears very little. Each cycle adjusts it for the next.
-const FIRST_HEAT: f64 = 0.005;
-const MAX_HEAT: f64 = 0.16;
+/// A circuit counts its work in steps, each about a look-up by value. This many units make one.
+const WORK_PER_STEP: u64 = 2;
 
-/// The walk goes on from a cycle's result if that is within one part in this many of the best.
-const DETOUR: u64 = 32;
+/// Steps between two looks at whether to stop: about a millisecond.
+const POLL_INTERVAL: u64 = 1 << 15;
 
-/// The search that begins at one expression.
-pub(crate) struct Walk {
-    best: Expr,
-    current: Expr,
-    heat: f64,
-    keeps_order: bool,
+/// How hot a cycle begins.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::circuit) struct Temperature {
+    /// The chance of accepting a rewrite that adds `cost`.
+    pub(in crate::circuit) chance: f64,
+    pub(in crate::circuit) cost: f64,
 }
 
-impl Walk {
-    pub(crate) fn new(start: Expr, keeps_order: bool) -> Self {
-        Self { best: start.clone(), current: start, heat: FIRST_HEAT, keeps_order }
+impl Temperature {
+    /// The rise in energy that halves the chance of acceptance, when this share of the heat is left.
+    fn halving_energy(self, share: f64) -> u64 {
+        (self.cost * f64::from(ENERGY_PER_COST) / -libm::log2(self.chance * share)) as u64
     }
+}
 
-    /// Equal to the start, with no more operations.
-    pub(crate) fn best(&self) -> &Expr {
-        &self.best
-    }
+/// The cheapest state so far.
+struct Record {
+    cost: u64,
+    slots: Vec<Slot>,
+    /// No copy is made before the circuit has done this much work, so that copying never dominates.
+    next_copy: u64,
+}
 
-    /// Heats and cools once.
-    pub(crate) fn cycle(&mut self, work: u64, control: &mut Context) {
-        let result = match self.keeps_order {
-            true => anneal::<Matrix>(&self.current, work, self.heat, control),
-            false => anneal::<Residue>(&self.current, work, self.heat, control),
-        };
-        let Some(result) = result else { return };
-        let (before, after) = (self.current.operations(), result.operations());
-        if after > before {
-            self.heat /= 2.0;
-        } else if before - after <= before / 100 {
-            self.heat = MAX_HEAT.min(2.0 * self.heat);
-        }
-
-        let fewest = self.best.operations();
-        if after > fewest + fewest / DETOUR {
-            return;
-        }
-        self.current = result;
-        if after >= fewest {
-            return;
-        }
-        match are_equal(&self.best, &self.current) {
-            true => self.best = self.current.clone(),
-            false => self.current = self.best.clone(),
+impl Record {
+    fn consider(&mut self, circuit: &Circuit<'_>) {
+        if circuit.cost < self.cost && circuit.work >= self.next_copy {
+            self.cost = circuit.cost;
+            self.slots.clone_from(&circuit.slots);
+            self.next_copy = circuit.work + circuit.slots.len() as u64;
         }
     }
 }
 
-/// The best expression of the cooler half of one cycle. `None` if there is a division that `V` cannot do.
-fn anneal<V: Value>(start: &Expr, work: u64, heat: f64, control: &mut Context) -> Option<Expr> {
-    let mut circuit = Circuit::<V>::from_expr(start)?;
-    let mut resubstituter = Resubstituter::new(&circuit);
-    circuit.work = 0;
-    let (mut best, mut fewest) = (None, usize::MAX);
+/// Spends the context's work on one cycle. The result is not checked, and may cost more than the start.
+/// `None` if the start cannot be [read](Circuit::read).
+pub(in crate::circuit) fn anneal(
+    start: &Expr,
+    objective: &Objective,
+    temperature: Temperature,
+    context: &mut Context,
+) -> Option<Expr> {
+    let mut circuit = Circuit::read(start, objective)?;
+    let mut moves = Moves::new(&circuit, &mut context.rng);
+    let mut record = Record { cost: u64::MAX, slots: Vec::new(), next_copy: u64::MAX };
+    let (begin, work) = (circuit.work, context.work_left() / WORK_PER_STEP);
     for stage in 1..=STAGES {
-        let share = (STAGES - stage) as f64 / STAGES as f64;
-        let chance = (heat * share * u64::MAX as f64) as u64;
-        let end = work / STAGES * stage;
-        while circuit.work < end && circuit.operations() > 0 && !control.is_stopped() {
+        let halving_energy = temperature.halving_energy((STAGES - stage) as f64 / STAGES as f64);
+        let end = begin + work / STAGES * stage;
+        while circuit.work < end && !circuit.live.is_empty() && !context.is_stopped() {
             let pause = end.min(circuit.work + POLL_INTERVAL);
-            circuit.wander(pause, chance, &mut resubstituter, control);
+            while circuit.work < pause && !circuit.live.is_empty() {
+                circuit.try_move(&mut moves, halving_energy, &mut record, &mut context.rng);
+            }
         }
-        if stage > STAGES / 2 && stage % 2 == 0 && circuit.operations() < fewest {
-            (best, fewest) = (circuit.to_expr(start), circuit.operations());
+        circuit.renew_levels();
+        if stage == STIRRING_STAGES {
+            record.next_copy = 0;
         }
     }
-    best
+    if record.cost < circuit.cost {
+        circuit.slots = record.slots;
+    }
+    circuit.write()
 }
 
-impl<V: Value> Circuit<V> {
-    /// Tries rewrites until the work reaches `end`. `chance` is the heat, out of 2⁶⁴.
-    fn wander(
+impl Circuit<'_> {
+    fn try_move(
         &mut self,
-        end: u64,
-        chance: u64,
-        resubstituter: &mut Resubstituter<V>,
-        control: &mut Context,
+        moves: &mut Moves,
+        halving_energy: u64,
+        record: &mut Record,
+        rng: &mut Rng,
     ) {
-        while self.work < end && !self.live.is_empty() {
-            self.work += V::WORK;
-            let mut dice = Dice(control.rng.next_u64());
-            let gate = self.live[dice.below(self.live.len())] as usize;
-            let proposal = match V::COMMUTES && dice.flip() {
-                true => resubstituter.propose(self, gate, &mut dice),
-                false => self.propose(gate, &mut dice),
-            };
-            if let Some(step) = proposal {
-                let mut allowance = 0;
-                while control.rng.next_u64() < chance {
-                    allowance += 1;
-                }
-                self.try_replace(gate, step, allowance);
-            }
-            self.settle_drafts();
+        let mut choices = Choices::new(rng);
+        let gate = self.live[choices.below(self.live.len())] as usize;
+        if let Some(new) = moves.propose(self, gate, &mut choices) {
+            // The leading zeros are geometric, and the low byte fills the gaps between them.
+            let word = rng.next_u64();
+            let halvings = u64::from(word.leading_zeros()) << 8 | word & 0xff;
+            let allowance = (halvings * halving_energy) >> 8;
+            self.try_replace(gate, new, allowance, |circuit| record.consider(circuit));
         }
+        self.settle_drafts();
     }
 }

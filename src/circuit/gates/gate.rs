@@ -2,7 +2,8 @@
 
 use std::ops::Neg;
 
-use crate::expr::VarId;
+use super::constant::ConstantId;
+use crate::expr::{Callee, VarId};
 
 /// The output of a gate, or its negation: signs cost nothing, so they are not gates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,11 +42,23 @@ pub(super) enum Op {
     Quotient,
 }
 
-/// One operation on two signals.
+/// One arithmetic operation on two signals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Step(pub(super) Op, pub(super) Signal, pub(super) Signal);
+pub(super) struct Binary(pub(super) Op, pub(super) Signal, pub(super) Signal);
 
-impl Step {
+pub(super) fn sum(left: Signal, right: Signal) -> Binary {
+    Binary(Op::Sum, left, right)
+}
+
+pub(super) fn product(left: Signal, right: Signal) -> Binary {
+    Binary(Op::Product, left, right)
+}
+
+pub(super) fn quotient(dividend: Signal, divisor: Signal) -> Binary {
+    Binary(Op::Quotient, dividend, divisor)
+}
+
+impl Binary {
     pub(super) fn negated_if(self, negate: bool) -> Self {
         let Self(op, left, right) = self;
         Self(op, left.negated_if(negate), right.negated_if(negate && op == Op::Sum))
@@ -55,7 +68,25 @@ impl Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Gate {
     Variable(VarId),
-    /// A position in the circuit's table of numbers.
-    Number(u32),
-    Step(Step),
+    Constant(ConstantId),
+    Binary(Binary),
+    Call {
+        callee: Callee,
+        arguments: Signal,
+        /// Whether the gate gives the call's negation, as one that took the place of `-cos(a)` does.
+        negated: bool,
+    },
+    /// A list of arguments and one more, as in [`Node::Comma`](crate::expr::Node::Comma).
+    Comma(Signal, Signal),
+}
+
+impl Gate {
+    /// `None` for a leaf. A call's list of arguments is given twice.
+    pub(super) fn operands(self) -> Option<[Signal; 2]> {
+        match self {
+            Self::Variable(_) | Self::Constant(_) => None,
+            Self::Binary(Binary(_, left, right)) | Self::Comma(left, right) => Some([left, right]),
+            Self::Call { arguments, .. } => Some([arguments; 2]),
+        }
+    }
 }

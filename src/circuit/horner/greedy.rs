@@ -9,9 +9,12 @@ use std::ops::{AddAssign, SubAssign};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::system::System;
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::poly::{Monomial, Residue};
 use crate::work::Context;
+
+/// The work of looking at one variable of one term, from its measured time.
+const WORK_PER_LOOK: u64 = 2;
 
 /// Sums over a set of terms.
 #[derive(Clone, Copy, Default)]
@@ -111,7 +114,7 @@ impl<'a> Frontier<'a> {
                 }
             }
         }
-        (savings, work)
+        (savings, WORK_PER_LOOK * work)
     }
 
     fn take(&mut self, variable: VarId) {
@@ -133,16 +136,15 @@ impl<'a> Frontier<'a> {
 
 /// All the variables of the system. Ties fall at random; when the budget ends, the rest go by what
 /// they would save then.
-pub(super) fn order(system: &System, budget: &mut Budget, control: &mut Context) -> Vec<VarId> {
+pub(super) fn order(system: &System, context: &mut Context) -> Vec<VarId> {
     let mut rest: Vec<VarId> = (0..system.variable_count()).map(VarId::new).collect();
-    control.rng.shuffle(&mut rest);
+    context.rng.shuffle(&mut rest);
     let mut frontier = Frontier::new(system);
     let mut order = Vec::with_capacity(rest.len());
     loop {
         let (savings, work) = frontier.savings();
         rest.sort_by_key(|variable| savings[variable.index()]);
-        let goes_on =
-            !frontier.brackets.is_empty() && budget.spend(work).is_some() && !control.is_stopped();
+        let goes_on = !frontier.brackets.is_empty() && context.budget.spend(work).is_some();
         let Some(best) = rest.pop_if(|_| goes_on) else { break };
         frontier.take(best);
         order.push(best);

@@ -5,46 +5,20 @@
 
 use std::ops::Range;
 
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashMap;
 
-use super::Scheme;
-use super::sink::Sink;
+use super::scheme::Scheme;
+use super::sink::{Magnitude, Sink};
 use crate::circuit::system::System;
-
-/// The size of a coefficient.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Magnitude {
-    Integer(u64),
-    /// A fraction or a long integer: a position in the table's list of them.
-    Other(usize),
-}
-
-impl Magnitude {
-    const ONE: Self = Self::Integer(1);
-
-    /// A common factor and the two cofactors.
-    fn split(self, other: Self, takes_gcds: bool) -> [Self; 3] {
-        match (self, other) {
-            _ if self == other => [self, Self::ONE, Self::ONE],
-            (Self::Integer(a @ 2..), Self::Integer(b @ 2..)) => {
-                let gcd = a.gcd(&b);
-                let common = if takes_gcds || gcd == a.min(b) { gcd } else { 1 };
-                [common, a / common, b / common].map(Self::Integer)
-            }
-            _ => [Self::ONE, self, other],
-        }
-    }
-}
 
 /// A variable, as its place in the order, and its exponent, packed so that rows compare quickly.
 /// Outer variables are greater.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Power(u64);
+struct PlacedPower(u64);
 
-impl Power {
+impl PlacedPower {
     fn new(place: usize, exponent: u32) -> Self {
         Self(u64::from(!(place as u32)) << 32 | u64::from(exponent))
     }
@@ -58,8 +32,8 @@ impl Power {
     }
 }
 
-struct Term {
-    /// Its part of [`Table::powers`].
+struct TermRow {
+    /// Its part of [`TermTable::powers`].
     row: Range<usize>,
     magnitude: Magnitude,
     negative: bool,
@@ -74,18 +48,18 @@ struct Bracket<T> {
 }
 
 /// The terms of a system, laid out to be nested many times.
-pub(super) struct Table {
-    terms: Vec<Term>,
+pub(super) struct TermTable {
+    terms: Vec<TermRow>,
     /// The terms of each polynomial, as last sorted.
     polynomials: Vec<Vec<usize>>,
     /// For each variable, the terms that have it and its exponent there.
     columns: Vec<Vec<(usize, u32)>>,
     numbers: Vec<BigRational>,
     /// A row for each term, outermost variable first. Common factors of brackets follow.
-    powers: Vec<Power>,
+    powers: Vec<PlacedPower>,
 }
 
-impl Table {
+impl TermTable {
     pub(super) fn new(system: &System) -> Self {
         let (mut terms, mut polynomials, mut numbers) = (Vec::new(), Vec::new(), Vec::new());
         let mut columns = vec![Vec::new(); system.variable_count()];
@@ -107,15 +81,15 @@ impl Table {
                 };
                 let row = end..end + monomial.powers().len();
                 end = row.end;
-                terms.push(Term { row, magnitude, negative: number.is_negative() });
+                terms.push(TermRow { row, magnitude, negative: number.is_negative() });
             }
         }
-        Self { terms, polynomials, columns, numbers, powers: vec![Power::default(); end] }
+        Self { terms, polynomials, columns, numbers, powers: vec![PlacedPower::default(); end] }
     }
 
-    /// The work of one nesting.
+    /// The work of one nesting, with factors fitted to its measured time.
     pub(super) fn weight(&self) -> u64 {
-        (self.powers.len() / 2 + 4 * self.terms.len() + self.columns.len() + 4) as u64
+        (self.powers.len() + 8 * self.terms.len() + 2 * self.columns.len() + 8) as u64
     }
 
     /// Hands the steps of each polynomial in turn to `sink`.
@@ -123,7 +97,7 @@ impl Table {
         let mut ends: Vec<usize> = self.terms.iter().map(|term| term.row.start).collect();
         for (place, variable) in scheme.order.iter().enumerate() {
             for &(term, exponent) in &self.columns[variable.index()] {
-                self.powers[ends[term]] = Power::new(place, exponent);
+                self.powers[ends[term]] = PlacedPower::new(place, exponent);
                 ends[term] += 1;
             }
         }
@@ -141,16 +115,16 @@ impl Table {
 struct Nester<'a, S> {
     scheme: &'a Scheme,
     numbers: &'a [BigRational],
-    powers: &'a mut Vec<Power>,
+    powers: &'a mut Vec<PlacedPower>,
     sink: &'a mut S,
 }
 
 impl<S: Sink> Nester<'_, S> {
-    fn nest<'t>(&mut self, sorted: impl Iterator<Item = &'t Term>) {
+    fn nest<'t>(&mut self, sorted: impl Iterator<Item = &'t TermRow>) {
         let mut sorted = sorted.peekable();
         let mut open: Vec<(Bracket<S::Value>, _)> = Vec::new();
         while let Some(term) = sorted.next() {
-            let Term { magnitude, negative, .. } = *term;
+            let TermRow { magnitude, negative, .. } = *term;
             let mut bracket =
                 Bracket { value: self.sink.one(), powers: term.row.clone(), magnitude, negative };
             let depth = sorted.peek().map(|next| self.depth_between(term, next));
@@ -169,7 +143,7 @@ impl<S: Sink> Nester<'_, S> {
     }
 
     /// The place of the first variable in which two terms differ, and its exponent in the lower.
-    fn depth_between(&self, lower: &Term, higher: &Term) -> (usize, u32) {
+    fn depth_between(&self, lower: &TermRow, higher: &TermRow) -> (usize, u32) {
         let mut lower = self.powers[lower.row.clone()].iter().copied();
         for &power in &self.powers[higher.row.clone()] {
             match lower.next() {
@@ -194,15 +168,17 @@ impl<S: Sink> Nester<'_, S> {
         loop {
             let last = |powers: &Range<usize>| powers.clone().next_back().map(|at| self.powers[at]);
             let (in_left, in_right) = (last(&left.powers), last(&right.powers));
-            let Some(place) = in_left.map(Power::place).max(in_right.map(Power::place)) else {
+            let Some(place) = in_left.map(PlacedPower::place).max(in_right.map(PlacedPower::place))
+            else {
                 break;
             };
-            let here = |power: Option<Power>| power.filter(|power| power.place() == place);
+            let here = |power: Option<PlacedPower>| power.filter(|power| power.place() == place);
             let common = here(in_left).min(here(in_right));
             self.powers.extend(common);
             for (side, power) in [(&mut left, here(in_left)), (&mut right, here(in_right))] {
                 if let Some(power) = power {
-                    side.value = self.raise(side.value, power, common.map_or(0, Power::exponent));
+                    side.value =
+                        self.raise(side.value, power, common.map_or(0, PlacedPower::exponent));
                     side.powers.end -= 1;
                 }
             }
@@ -216,7 +192,7 @@ impl<S: Sink> Nester<'_, S> {
     }
 
     /// Multiplies by the part of `power` above the exponent `common`.
-    fn raise(&mut self, value: S::Value, power: Power, common: u32) -> S::Value {
+    fn raise(&mut self, value: S::Value, power: PlacedPower, common: u32) -> S::Value {
         let variable = self.scheme.order[power.place()];
         match power.exponent() - common {
             0 => value,

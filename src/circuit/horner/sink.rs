@@ -2,13 +2,39 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use num_integer::Integer;
 use num_rational::BigRational;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::nest::Magnitude;
 use crate::circuit::system::System;
 use crate::expr::{Expr, ExprBuilder, NodeId, VarId};
 
+/// The size of a coefficient.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Magnitude {
+    Integer(u64),
+    /// A fraction or a long integer: a position in the table's list of them.
+    Other(usize),
+}
+
+impl Magnitude {
+    pub(super) const ONE: Self = Self::Integer(1);
+
+    /// A common factor and the two cofactors.
+    pub(super) fn split(self, other: Self, takes_gcds: bool) -> [Self; 3] {
+        match (self, other) {
+            _ if self == other => [self, Self::ONE, Self::ONE],
+            (Self::Integer(a @ 2..), Self::Integer(b @ 2..)) => {
+                let gcd = a.gcd(&b);
+                let common = if takes_gcds || gcd == a.min(b) { gcd } else { 1 };
+                [common, a / common, b / common].map(Self::Integer)
+            }
+            _ => [Self::ONE, self, other],
+        }
+    }
+}
+
+/// Receives the steps of a nesting, innermost first.
 pub(super) trait Sink {
     type Value: Copy;
 
@@ -32,9 +58,9 @@ pub(super) trait Sink {
 
 /// Counts distinct steps by their hashes. Each distinct power counts as one step.
 #[derive(Default)]
-pub(super) struct Counter(FxHashSet<u64>);
+pub(super) struct StepCounter(FxHashSet<u64>);
 
-impl Counter {
+impl StepCounter {
     const ONE: u64 = 1;
 
     pub(super) fn clear(&mut self) {
@@ -65,7 +91,7 @@ fn mix(parts: impl Hash) -> u64 {
     (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
-impl Sink for Counter {
+impl Sink for StepCounter {
     type Value = u64;
 
     fn one(&mut self) -> u64 {
@@ -91,26 +117,34 @@ impl Sink for Counter {
     fn finish_polynomial(&mut self, _: Option<(u64, bool)>) {}
 }
 
-pub(super) struct Writer<'a> {
+/// Writes the steps as a program.
+pub(super) struct SchemeWriter<'a> {
     system: &'a System,
     builder: ExprBuilder,
-    /// The node of each variable of the system so far, and at the end that of the result.
-    nodes: Vec<NodeId>,
+    /// The node of each variable of the system, once it is defined.
+    variables: Vec<NodeId>,
+    /// The node of each polynomial so far.
+    finished: Vec<NodeId>,
 }
 
-impl<'a> Writer<'a> {
-    pub(super) fn new(system: &'a System, origin: &Expr) -> Self {
-        let mut builder = ExprBuilder::with_names(origin.names());
-        let nodes = (0..system.inputs).map(|index| builder.variable(VarId::new(index))).collect();
-        Self { system, builder, nodes }
+impl<'a> SchemeWriter<'a> {
+    pub(super) fn new(system: &'a System) -> Self {
+        let mut builder = ExprBuilder::with_names(system.source.body().names());
+        let mut variables = vec![builder.integer(0); system.variable_count()];
+        for (index, node) in variables[..system.inputs()].iter_mut().enumerate() {
+            *node = builder.variable(VarId::new(index));
+        }
+        Self { system, builder, variables, finished: Vec::new() }
     }
 
-    pub(super) fn finish(self) -> Expr {
-        self.builder.finish(self.nodes[self.system.variable_count()])
+    /// `None` if the argument of a call has come to depend on that call.
+    pub(super) fn finish(mut self) -> Option<Expr> {
+        let results = self.builder.list(self.finished.drain(self.system.definitions.len()..))?;
+        self.system.source.restore(&self.builder.finish(results))
     }
 }
 
-impl Sink for Writer<'_> {
+impl Sink for SchemeWriter<'_> {
     type Value = NodeId;
 
     fn one(&mut self) -> NodeId {
@@ -118,7 +152,7 @@ impl Sink for Writer<'_> {
     }
 
     fn times_power(&mut self, value: NodeId, variable: VarId, exponent: u32) -> NodeId {
-        let base = self.nodes[variable.index()];
+        let base = self.variables[variable.index()];
         let power = if exponent == 1 { base } else { self.builder.pow(base, exponent.into()) };
         self.builder.times(value, power)
     }
@@ -146,11 +180,13 @@ impl Sink for Writer<'_> {
             Some((node, false)) => node,
             None => self.builder.integer(0),
         };
-        let definition = self.system.definitions.get(self.nodes.len() - self.system.inputs);
-        if definition.is_some_and(|definition| definition.inverted) {
-            let one = self.one();
-            node = self.builder.div(one, node);
+        if let Some((variable, definition)) = self.system.definitions.get(self.finished.len()) {
+            if definition.inverted {
+                let one = self.one();
+                node = self.builder.div(one, node);
+            }
+            self.variables[variable.index()] = node;
         }
-        self.nodes.push(node);
+        self.finished.push(node);
     }
 }

@@ -6,17 +6,21 @@
 use egg::Id;
 
 use super::{Choice, assemble, choose, operands};
-use crate::expr::{Budget, Node, power_steps};
-use crate::shorten::{EGraph, Term};
+use crate::expr::{Budget, Node};
+use crate::shorten::{EGraph, OperationCosts, Term};
 
 /// The most passes over the classes in use.
 const PASSES: usize = 3;
 /// The work allowed for one pass, in classes visited for each node of the e-graph.
 const WORK_PER_NODE: u64 = 16;
 
-/// A term of the class of `start` with no more operations. The e-graph must be rebuilt.
-pub(crate) fn extract_shared(egraph: &EGraph, start: &Choice) -> Option<Choice> {
-    let mut choice = Selection::new(egraph, start);
+/// A term of the class of `start` that costs no more. The e-graph must be rebuilt.
+pub(crate) fn extract_shared(
+    egraph: &EGraph,
+    start: &Choice,
+    costs: OperationCosts,
+) -> Option<Choice> {
+    let mut choice = Selection::new(egraph, start, costs);
     let unchanged = choice.assemble();
     choice.refresh_unused();
     let budget = Budget::new(WORK_PER_NODE * egraph.total_number_of_nodes() as u64);
@@ -25,12 +29,16 @@ pub(crate) fn extract_shared(egraph: &EGraph, start: &Choice) -> Option<Choice> 
 }
 
 /// `None` for a power that no expression can hold.
-fn steps(egraph: &EGraph, term: &Term) -> Option<u64> {
-    Some(match *term {
+fn cost(egraph: &EGraph, term: &Term, costs: OperationCosts) -> Option<u64> {
+    let is_constant = |id: Id| !egraph[id].data.varies();
+    Some(u64::from(match *term {
         Term::Var(_) | Term::Const(_) | Term::Neg(_) => 0,
-        Term::Add(_) | Term::Sub(_) | Term::Mul(_) | Term::Div(_) | Term::Call(_) => 1,
-        Term::Pow([_, exponent]) => power_steps(egraph[exponent].data.exponent()?),
-    })
+        Term::Add(_) | Term::Sub(_) => costs.add,
+        Term::Mul([a, b]) => costs.of_product(is_constant(a) || is_constant(b), a == b),
+        Term::Div(_) => costs.div,
+        Term::Call(_) => costs.call,
+        Term::Pow([_, exponent]) => return Some(costs.of_power(egraph[exponent].data.exponent()?)),
+    }))
 }
 
 #[derive(Clone, Default)]
@@ -44,6 +52,7 @@ struct Class {
 /// One node for each class, with no cycle even among the classes not in use.
 struct Selection<'a> {
     egraph: &'a EGraph,
+    costs: OperationCosts,
     classes: Vec<Class>,
     searches: u32,
     visits: u64,
@@ -51,7 +60,7 @@ struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     /// Where `start` has several nodes in one class, the first stands for all.
-    fn new(egraph: &'a EGraph, start: &Choice) -> Self {
+    fn new(egraph: &'a EGraph, start: &Choice, costs: OperationCosts) -> Self {
         let mut classes = vec![Class::default(); egraph.nodes().len()];
         // A number comes first in its class, as it costs nothing.
         for class in egraph.classes().filter(|class| class.data.constant().is_some()) {
@@ -63,7 +72,7 @@ impl<'a> Selection<'a> {
             let chosen = &mut classes[usize::from(egraph.find(start.class(id)))].term;
             *chosen = chosen.take().or(term);
         }
-        let mut choice = Self { egraph, classes, searches: 0, visits: 0 };
+        let mut choice = Self { egraph, costs, classes, searches: 0, visits: 0 };
         let roots: Vec<Id> = egraph.analysis.roots.iter().map(|&root| egraph.find(root)).collect();
         choice.count_uses(&roots, true);
         choice
@@ -81,7 +90,9 @@ impl<'a> Selection<'a> {
     fn refresh_unused(&mut self) {
         let cheapest = choose(self.egraph, &[], |term, cost_of| {
             let unused = operands(term).iter().filter(|&&id| self.class(id).uses == 0);
-            Some(unused.fold(steps(self.egraph, term)?, |sum, &id| sum.saturating_add(cost_of(id))))
+            Some(unused.fold(cost(self.egraph, term, self.costs)?, |sum, &id| {
+                sum.saturating_add(cost_of(id))
+            }))
         });
         for (class, term) in self.classes.iter_mut().zip(cheapest) {
             if class.uses == 0 {
@@ -98,7 +109,7 @@ impl<'a> Selection<'a> {
             let class = &mut self.classes[usize::from(id)];
             class.uses = if adding { class.uses + 1 } else { class.uses - 1 };
             if let Some(term) = class.term.as_ref().filter(|_| class.uses == u32::from(adding)) {
-                operations += steps(self.egraph, term).unwrap_or(0);
+                operations += cost(self.egraph, term, self.costs).unwrap_or(0);
                 pending.extend(operands(term));
             }
         }
@@ -125,10 +136,11 @@ impl<'a> Selection<'a> {
     /// The operations saved by choosing `new`, or `None` if it is not chosen.
     fn switch(&mut self, id: Id, new: &Term) -> Option<u64> {
         let old = self.class(id).term.clone().filter(|old| old != new)?;
-        let (old_steps, new_steps) = (steps(self.egraph, &old)?, steps(self.egraph, new)?);
+        let (old_cost, new_cost) =
+            (cost(self.egraph, &old, self.costs)?, cost(self.egraph, new, self.costs)?);
         operands(new).iter().all(|&operand| self.class(operand).term.is_some()).then_some(())?;
-        let added = new_steps + self.count_uses(operands(new), true);
-        let freed = old_steps + self.count_uses(operands(&old), false);
+        let added = new_cost + self.count_uses(operands(new), true);
+        let freed = old_cost + self.count_uses(operands(&old), false);
         if added <= freed && !self.needs(new, id) {
             self.classes[usize::from(id)].term = Some(new.clone());
             return Some(freed - added);

@@ -10,7 +10,7 @@ pub(super) use seeds::Subterms;
 
 use std::sync::Arc;
 
-use super::{Context, Cost};
+use super::{Context, Cost, OperationCosts};
 use crate::equiv::Relations;
 use crate::graph::Dag;
 
@@ -81,6 +81,7 @@ pub(crate) struct Setting<'a> {
     /// What may be assumed. Unless it is empty, factors commute.
     pub(crate) relations: Arc<Relations>,
     pub(crate) cost: Cost,
+    pub(crate) operation_costs: OperationCosts,
     pub(crate) keeps_order: bool,
     /// Whether other orders of factors are worth searching. On a graph the cuts do far better, so
     /// they are searched only on request.

@@ -2,11 +2,12 @@
 
 use crate::expr::Size;
 use crate::shorten::extract::{Choice, OwnCost, extract, extract_shared, tie_break};
-use crate::shorten::{Cost, EGraph};
+use crate::shorten::{Cost, EGraph, OperationCosts};
 
 /// Extraction compares rounded costs, so each term that it finds is measured again, exactly.
 pub(in crate::shorten) struct Tracker<'a> {
     pub(in crate::shorten) cost: Cost,
+    pub(in crate::shorten) operation_costs: OperationCosts,
     pub(in crate::shorten) own_cost: Option<&'a dyn OwnCost>,
     pub(in crate::shorten) best: Choice,
     pub(in crate::shorten) size: Size,
@@ -20,7 +21,11 @@ impl Tracker<'_> {
             None => self.extract(egraph, proposals).filter(|found| found.is_in_range(egraph))?,
         };
         let size = found.expr.size();
-        let order = self.cost.compare(&size, &self.size);
+        let weight = |it: &Choice| {
+            (self.cost == Cost::Operations).then(|| self.operation_costs.of(&it.expr))
+        };
+        let order =
+            weight(&found).cmp(&weight(&self.best)).then(self.cost.compare(&size, &self.size));
         let order = || order.then_with(|| tie_break(&found.expr).cmp(&tie_break(&self.best.expr)));
         (self.own_cost.is_some() || order().is_lt()).then(|| {
             self.size = size;
@@ -36,6 +41,7 @@ impl Tracker<'_> {
         let tree = proposals.is_empty().then(|| extract(egraph, self.cost)).flatten();
         let proposals = proposals.iter().copied().filter(|proposal| proposal.is_in_range(egraph));
         let known = proposals.chain([&self.best]).chain(&tree);
-        extract_shared(egraph, known.min_by_key(|known| known.expr.operations())?)
+        let start = known.min_by_key(|known| self.operation_costs.of(&known.expr))?;
+        extract_shared(egraph, start, self.operation_costs)
     }
 }

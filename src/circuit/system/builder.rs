@@ -1,92 +1,50 @@
-//! Any expression as a list of polynomials, each in the variables and the polynomials before it.
+//! Naming the parts of a program as it is multiplied out: its factors, powers and reciprocals.
 
 use num_rational::BigRational;
-use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Budget, Expr, Node, NodeId, VarId};
+use super::Definition;
+use super::circles::Circles;
+use crate::expr::{Expr, NodeId, VarId};
 use crate::poly::{
     Abbreviations, Content, LeadingPower, Monomial, Polynomial, divide_exactly, factor,
     leading_power, split_content,
 };
+use crate::work::Budget;
 
-/// What a new variable stands for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Definition {
-    pub(super) polynomial: Polynomial,
-    /// Whether it stands for the polynomial's reciprocal.
-    pub(super) inverted: bool,
-}
-
-#[derive(PartialEq, Eq)]
-pub(super) struct System {
-    /// The number of the expression's own variables. Those of the definitions follow, in order.
-    pub(super) inputs: usize,
-    pub(super) definitions: Vec<Definition>,
-    pub(super) result: Polynomial,
-}
-
-impl System {
-    /// Multiplies out everything but quotients.
-    pub(super) fn expanded(expr: &Expr, budget: Budget) -> Option<Self> {
-        Self::new(expr, vec![false; expr.nodes().len()], budget)
-    }
-
-    /// Multiplies out no bracket and repeats no shared sum, so it stays about the size of `expr`.
-    pub(super) fn bracketed(expr: &Expr, budget: Budget) -> Option<Self> {
-        let mut kept: Vec<bool> = expr.use_counts().into_iter().map(|uses| uses > 1).collect();
-        for node in expr.nodes() {
-            if matches!(node, Node::Mul(..) | Node::Div(..) | Node::Pow(..)) {
-                node.children().for_each(|child| kept[child.index()] = true);
-            }
-        }
-        Self::new(expr, kept, budget)
-    }
-
-    fn new(expr: &Expr, kept: Vec<bool>, mut budget: Budget) -> Option<Self> {
-        let mut builder = SystemBuilder {
-            inputs: expr.names().len(),
-            kept,
-            definitions: Vec::new(),
-            variables: FxHashMap::default(),
-            budget: budget.clone(),
-        };
-        let result = Polynomial::expand_around(expr, &mut builder, &mut budget)?;
-        let result = builder.factored(result);
-        Some(Self { inputs: builder.inputs, definitions: builder.definitions, result })
-    }
-
-    pub(super) fn variable_count(&self) -> usize {
-        self.inputs + self.definitions.len()
-    }
-
-    /// Each definition's polynomial, and then the result.
-    pub(super) fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
-        self.definitions.iter().map(|definition| &definition.polynomial).chain([&self.result])
-    }
-}
-
-struct SystemBuilder {
+pub(super) struct SystemBuilder {
     inputs: usize,
     /// The nodes that are not to be multiplied out.
     kept: Vec<bool>,
-    definitions: Vec<Definition>,
+    circles: Circles,
+    definitions: Vec<(VarId, Definition)>,
     variables: FxHashMap<Definition, VarId>,
     /// For factoring.
     budget: Budget,
 }
 
 impl SystemBuilder {
+    pub(super) fn new(body: &Expr, kept: Vec<bool>, circles: Circles, budget: Budget) -> Self {
+        let (definitions, variables) = Default::default();
+        Self { inputs: body.names().len(), kept, circles, definitions, variables, budget }
+    }
+
+    pub(super) fn into_definitions(self) -> Vec<(VarId, Definition)> {
+        self.definitions
+    }
+
     fn define(&mut self, polynomial: Polynomial, inverted: bool) -> VarId {
         let definition = Definition { polynomial, inverted };
         *self.variables.entry(definition).or_insert_with_key(|definition| {
-            self.definitions.push(definition.clone());
-            VarId::new(self.inputs + self.definitions.len() - 1)
+            let variable = VarId::new(self.inputs + self.definitions.len());
+            self.definitions.push((variable, definition.clone()));
+            variable
         })
     }
 
     /// One term in new variables if the polynomial has factors.
-    fn factored(&mut self, polynomial: Polynomial) -> Polynomial {
+    pub(super) fn factored(&mut self, polynomial: Polynomial) -> Polynomial {
+        let polynomial = self.circles.shortened(polynomial, &mut self.budget);
         if polynomial.len() < 3 {
             return polynomial;
         }
@@ -113,6 +71,16 @@ impl SystemBuilder {
             polynomial = rest;
         }
         polynomial.plus(Polynomial::from_terms(powers))
+    }
+
+    /// With a variable for each factor, so that `1/d` and `1/d^2` share a division. `None` for zero.
+    fn reciprocal_term(&mut self, divisor: Polynomial) -> Option<(Monomial, BigRational)> {
+        let divisor = self.abbreviate(divisor);
+        let (monomial, number) = divisor.terms().first()?;
+        let inverted = monomial.powers().iter().map(|&(base, exponent)| {
+            Monomial::power(self.define(Polynomial::variable(base), true), exponent)
+        });
+        Some((inverted.fold(Monomial::default(), |all, power| all.times(&power)), number.recip()))
     }
 
     /// Divides both by the factors of the divisor that go into the dividend.
@@ -151,13 +119,7 @@ impl Abbreviations for SystemBuilder {
         mut divisor: Polynomial,
     ) -> Option<Polynomial> {
         self.cancel(&mut dividend, &mut divisor);
-        let (monomial, number) = match divisor.as_constant() {
-            Some(number) => (Monomial::default(), number.recip()),
-            None => {
-                let divisor = self.factored(divisor);
-                (Monomial::power(self.define(divisor, true), 1), BigRational::one())
-            }
-        };
+        let (monomial, number) = self.reciprocal_term(divisor)?;
         Some(self.factored(dividend).scaled(&monomial, &number))
     }
 }
