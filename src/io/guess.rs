@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::decode::HEAD_BYTES;
 use super::graph::{adjacency, dot, foreign, gml, has_usual_ends, json, market, matrix, pajek};
+use super::syntax::is_program;
 use super::table::{self, Cell, Delimiter, Rows};
 
 /// A kind of input file.
@@ -48,6 +49,7 @@ impl InputFormat {
             Some("adjlist" | "lgl") => Self::AdjacencyList,
             Some("json" | "cyjs" | "jsonl") if table::json::starts(text) => Self::Json,
             other => (Self::of_signature(text))
+                .or_else(|| is_program(head).then_some(Self::Expr))
                 .or_else(|| Self::of_adjacency(text))
                 .or_else(|| Self::of_table(head))
                 .unwrap_or(match other {

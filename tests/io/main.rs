@@ -1,4 +1,4 @@
-//! Reading and writing: expressions, graphs, weights, points and generated code.
+//! Reading and writing graphs, weights and points.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -19,40 +19,6 @@ use pathsum::Limits;
 use pathsum::expr::Expr;
 use pathsum::graph::Dag;
 use pathsum::io::{Format, InputFormat, ReadError, Reader, write_expr};
-
-/// Labels that are syntax, keywords or each other's look-alikes somewhere.
-const AWKWARD_LABELS: [&str; 30] = [
-    "on time",
-    "on_time",
-    "On Time",
-    "for",
-    "t1",
-    "tt1",
-    "x<y & z",
-    "=1+1",
-    "a_1",
-    "a1",
-    "a_{1}",
-    "a₁",
-    "2",
-    "",
-    "sin",
-    "α",
-    "alpha",
-    "say \"hi\"",
-    "back\\slash",
-    "two\nlines",
-    "*/ x /*",
-    "??/",
-    "100%",
-    "#1",
-    "\u{1b}[31m",
-    "\u{202e}",
-    "values",
-    "Fraction",
-    "v_for",
-    "😀",
-];
 
 fn expr(text: &str) -> Expr {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))

@@ -6,6 +6,7 @@ mod common;
 mod code;
 mod printing;
 mod reading;
+mod scale;
 
 use std::fmt::Debug;
 

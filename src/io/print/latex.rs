@@ -13,7 +13,7 @@ use super::{Constants, Writer};
 use crate::LimitError;
 use crate::expr::{Callee, Function, Node, NodeId};
 use crate::io::syntax::latex::{symbol, text};
-use crate::io::syntax::{functions, spelling};
+use crate::io::syntax::{functions, skeleton};
 
 pub(super) fn write(outputs: &Outputs<'_>, writer: &Writer) -> Result<String, LimitError> {
     let expr = outputs.expr;
@@ -52,10 +52,15 @@ pub(super) fn write(outputs: &Outputs<'_>, writer: &Writer) -> Result<String, Li
         ..Signs::PLAIN
     };
     for (_, callee, _) in outputs.calls() {
-        words
-            .calls
-            .entry(callee)
-            .or_insert_with(|| call(callee, expr.callee_name(callee), signs.brackets));
+        words.calls.entry(callee).or_insert_with(|| {
+            let name = expr.callee_name(callee);
+            call(
+                callee,
+                name,
+                functions::is_taken(name) || output_names.contains(&name),
+                signs.brackets,
+            )
+        });
     }
     let infix = Infix { expr, words: &words, signs, grouping: Grouping::Dropped, named: &[] };
     let frame =
@@ -78,13 +83,14 @@ fn names<'a>(outputs: &Outputs<'a>) -> FxHashMap<&'a str, String> {
     names.dedup();
     let mut taken = FxHashSet::default();
     let written = |name| {
-        let symbol = symbol(name).filter(|_| taken.insert(spelling::skeleton(name)));
+        let symbol = symbol(name).filter(|_| taken.insert(skeleton(name)));
         (name, symbol.unwrap_or_else(|| text("text", name)))
     };
     names.into_iter().map(written).collect()
 }
 
-fn call(callee: Callee, name: &str, [opening, closing]: [&str; 2]) -> [String; 2] {
+/// `is_taken` if an unknown function's name would be read as something else.
+fn call(callee: Callee, name: &str, is_taken: bool, [opening, closing]: [&str; 2]) -> [String; 2] {
     use Function::{Abs, Acos, Asin, Atan, Atan2, Erf, Sign, Sqrt};
     let command = match callee {
         Callee::Known(Sqrt) => return [r"\sqrt{".into(), "}".into()],
@@ -92,7 +98,7 @@ fn call(callee: Callee, name: &str, [opening, closing]: [&str; 2]) -> [String; 2
         Callee::Known(Asin | Acos | Atan) => format!(r"\arc{}", &name[1..]),
         Callee::Known(Atan2 | Erf | Sign) => text("operatorname", name),
         Callee::Known(_) => format!(r"\{name}"),
-        Callee::Unknown(_) if functions::is_taken(name) => {
+        Callee::Unknown(_) if is_taken => {
             return [text("texttt", name) + opening, format!(",{closing}")];
         }
         Callee::Unknown(_) => match symbol(name).filter(|symbol| !is_word(symbol)) {

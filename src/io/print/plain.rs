@@ -70,14 +70,15 @@ fn calls(outputs: &Outputs<'_>) -> FxHashMap<Callee, Call> {
     for (_, callee, arguments) in outputs.calls() {
         let name = expr.callee_name(callee);
         let is_known = matches!(callee, Callee::Known(_));
-        let needs_quotes = !is_known && (!is_bare(name) || functions::is_taken(name));
+        let needs_quotes =
+            !is_known && (!is_bare(name) || functions::is_taken(name) || targets.contains(&name));
         let call = calls.entry(callee).or_insert_with(|| Call {
             opening: if needs_quotes { quote(name) } else { name.to_owned() } + "(",
             is_evident: is_known,
         });
         let is_word = name.chars().filter(|c| c.is_alphabetic()).nth(1).is_some();
         call.is_evident |= (is_word || matches!(expr[arguments], Node::Var(_) | Node::Comma(..)))
-            && !(needs_quotes || expr.names().find(name).is_some() || targets.contains(&name));
+            && !(needs_quotes || expr.names().find(name).is_some());
     }
     calls
 }

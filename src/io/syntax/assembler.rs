@@ -10,7 +10,7 @@ use super::Source;
 use super::estimate::Estimate;
 use super::guesses::Guesses;
 use super::token::Numeral;
-use crate::expr::{Callee, Expr, ExprBuilder, Function, Node, NodeId, Program};
+use crate::expr::{Callee, Expr, ExprBuilder, Function, Node, NodeId};
 use crate::io::number::quotient;
 use crate::io::{Note, ReadError, Span};
 use crate::{Limit, LimitError};
@@ -271,24 +271,6 @@ impl<'a> Assembler<'a> {
         let node = self.builder.import_with(parsed, |_, name| argument(name));
         let form = if formula == super::functions::EULER { Form::Euler } else { Form::Other };
         Ok(Operand { form, ..Operand::of(node) })
-    }
-
-    /// A list gives an output for each item, with its position after the name.
-    pub(super) fn program(&mut self, outputs: &[(String, Operand)]) -> Result<Program, ReadError> {
-        let mut roots = Vec::with_capacity(outputs.len());
-        for (name, output) in outputs {
-            if output.form == Form::List {
-                let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
-                let items = self.builder.items(output.node).into_iter().zip(1usize..);
-                roots.extend(items.map(|(item, place)| (format!("{name}{joint}{place}"), item)));
-            } else {
-                roots.push((name.clone(), output.node));
-            }
-            let size = self.builder.len().max(roots.len());
-            self.source.limits.check(Limit::Subexpressions, size as u64)?;
-        }
-        Program::from_builder(&mut self.builder, roots)
-            .map_err(|error| ReadError::new(error).with_hint("give each output its own name"))
     }
 
     pub(super) fn into_notes(self) -> Vec<Note> {

@@ -22,7 +22,8 @@ fn refusal(text: &str, span: Span) -> ReadError {
 fn lines(text: &str) -> Vec<(usize, &str)> {
     let lines = text.split_inclusive('\n').take(LINES_EXAMINED).scan(0, |offset, line| {
         *offset += line.len();
-        let is_prose = line.contains(['#', '%', '!', '"', '“', ';', '&'])
+        let is_prose = line.trim_start().starts_with('%')
+            || line.contains(['#', '!', '"', '“', ';', '&'])
             || ["//", "/*", "(*", r"\text"].iter().any(|it| line.contains(it));
         Some((*offset - line.len(), if is_prose { "" } else { line.trim_end() }))
     });
@@ -33,11 +34,8 @@ fn has_ink(line: &str, columns: Span) -> bool {
     line.chars().skip(columns.start).take(columns.len()).any(|c| !c.is_whitespace())
 }
 
-/// The first run of minus signs that is at least so long and has something above and below it.
-fn fraction_bar(
-    lines: &[(usize, &str)],
-    is_long_enough: impl Fn(&str, &str) -> bool,
-) -> Option<Span> {
+/// The first run of minus signs that `is_bar` accepts, given its line, and that has something above and below it.
+fn fraction_bar(lines: &[(usize, &str)], is_bar: impl Fn(&str, &str) -> bool) -> Option<Span> {
     lines.windows(3).find_map(|window| {
         let [(_, above), (offset, line), (_, below)] = *window else { return None };
         let [above, below] =
@@ -50,7 +48,7 @@ fn fraction_bar(
             (start, column) = (start + piece.len(), column + piece.chars().count());
             let is_inked =
                 |ink: &[bool]| columns.clone().any(|column| ink.get(column) == Some(&true));
-            (is_inked(&above) && is_inked(&below) && is_long_enough(run, line)).then_some(span)
+            (is_inked(&above) && is_inked(&below) && is_bar(run, line)).then_some(span)
         })
     })
 }
@@ -59,7 +57,7 @@ fn fraction_bar(
 fn raised_exponents(lines: &[(usize, &str)]) -> Option<Span> {
     let mut lines = lines.iter().skip_while(|(_, line)| line.is_empty());
     let (&(offset, top), &(_, base)) = (lines.next()?, lines.next()?);
-    if !top.starts_with(' ') || top.contains(['=', '+']) || top.len() > 1000 {
+    if !top.starts_with(' ') || top.contains(['=', '+', '*']) || top.len() > 1000 {
         return None;
     }
     let mut inked =
@@ -76,10 +74,13 @@ pub(super) fn refuse_if_certain(text: &str) -> Result<(), ReadError> {
     if lines.len() < 2 {
         return Ok(());
     }
+    // A narrow bar could be a minus, unless it stands beside another sign.
     let is_bar = |run: &str, line: &str| {
         run.len() > 2
-            || line.chars().all(|c| "-+* ".contains(c))
+            || line.trim_start().chars().all(|c| c == '-')
             || (run.len() == 2 && line.split(' ').any(|word| word == run))
+            || ["- + ", " + - ", "- - ", "-*"].iter().any(|signs| line.contains(signs))
+            || [" + -", " - -", "*-"].iter().any(|signs| line.ends_with(signs))
     };
     fraction_bar(&lines, is_bar)
         .or_else(|| raised_exponents(&lines))
@@ -97,15 +98,7 @@ pub(super) fn explain(text: &str, error: ReadError) -> ReadError {
             .iter()
             .find_map(|(offset, line)| line.find(r"\/ ").map(|at| offset + at..offset + at + 2))
     };
-    let has_narrow_bar = || {
-        let is_sparse =
-            |(_, line): &(usize, &str)| !line.contains(['=', '/', '^']) && !line.contains("**");
-        let is_bar = |_: &str, line: &str| {
-            ["- + ", "+ -", "- -", "-*", "*-"].iter().any(|it| line.contains(it))
-        };
-        fraction_bar(&lines, is_bar).filter(|_| lines.iter().all(is_sparse))
-    };
-    match sign.or_else(has_root).or_else(has_narrow_bar) {
+    match sign.or_else(has_root) {
         Some(span) if error.limit().is_none() => refusal(text, span),
         _ => error,
     }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::assembler::Operator;
+use super::host::Dialect;
 use crate::expr::Function;
 
 /// What a call of some name comes to.
@@ -26,6 +27,8 @@ pub(super) enum Meaning {
     Matrix,
     /// `Eq(a, b)`.
     Equation,
+    /// It is read as an unknown function if it differentiates one.
+    Derivative,
     /// A function with a settled meaning, of which we know nothing.
     Uninterpreted,
     /// It is no function of its arguments' values.
@@ -65,7 +68,7 @@ const SPELLINGS: &[(&str, Meaning)] = {
         ("add plus", Meaning::Operator(Operator::Add)),
         ("subtract", Meaning::Operator(Operator::Sub)),
         ("mul times multiply", Meaning::Operator(Operator::Mul)),
-        ("rational divide", Meaning::Operator(Operator::Div)),
+        ("rational fraction divide", Meaning::Operator(Operator::Div)),
         ("root", Root),
         ("cot", Formula("cos(a)/sin(a)", 1)),
         ("sec", Formula("1/cos(a)", 1)),
@@ -80,6 +83,7 @@ const SPELLINGS: &[(&str, Meaning)] = {
         ("tand", Formula("tan(a*pi/180)", 1)),
         ("log10 log10f log10l dlog10 alog10", Formula("log(a)/log(10)", 1)),
         ("log2 log2f log2l", Formula("log(a)/log(2)", 1)),
+        ("radians deg2rad to_radians", Formula("a*acos(-1)/180", 1)),
         ("exp2 exp2f exp2l", Formula("2^a", 1)),
         ("cbrt cbrtf cbrtl cuberoot", Formula("sign(a)*abs(a)^(1/3)", 1)),
         ("copysign copysignf copysignl", Formula(COPY_SIGN, 2)),
@@ -93,14 +97,15 @@ const SPELLINGS: &[(&str, Meaning)] = {
         ("log1p log1pf log1pl ln_1p", Delicate("log(1 + a)", 1)),
         ("expm1 expm1f expm1l exp_m1", Delicate("exp(a) - 1", 1)),
         ("erfc erfcf erfcl derfc", Delicate("1 - erf(a)", 1)),
-        ("integer float double dble float64 float32 scalar hold holdform sympify", Cast),
+        ("integer float double dble float64 float32 scalar hold holdform sympify mpf print", Cast),
         ("matrix immutablematrix mutabledensematrix immutabledensematrix array asarray vector list", Matrix),
         ("eq equal", Equation),
         ("floor ceil ceiling round trunc mod fmod rem gcd lcm factorial binomial lg acot arccot \
           tgamma lgamma loggamma heaviside sinc besselj bessely besseli besselk lambertw conjugate \
-          conj derivative diff", Uninterpreted),
+          conj", Uninterpreted),
+        ("derivative diff", Meaning::Derivative),
         ("sum prod product integrate integral limit piecewise subs det symbol expand factor simplify \
-          reshape zeros ones merge", Refused),
+          reshape zeros ones merge complex cmplx dcmplx", Refused),
     ]
 };
 
@@ -113,6 +118,19 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         SPELLINGS.iter().flat_map(row).collect()
     });
     MEANINGS.get(name).or_else(|| MEANINGS.get(name.to_ascii_lowercase().as_str())).copied()
+}
+
+/// As [`meaning`], for a method of Rust's, whose `signum` is 1 at zero.
+pub(super) fn method(name: &str) -> Option<Meaning> {
+    if name == "signum" { Some(Meaning::Formula("sign(sign(a) + 1/2)", 1)) } else { meaning(name) }
+}
+
+/// Whether a square bracket after this name holds an index, whatever the name may mean. Mathematica's
+/// functions have capitals, but `sin[x]` is more likely a slip than an array.
+pub(super) fn may_be_array(name: &str, dialect: Dialect) -> bool {
+    let is_surely_function = matches!(meaning(name), Some(Meaning::Known(function)) if function.arity() == 1 && function != Function::Sign);
+    !dialect.is_latex()
+        && (dialect == Dialect::C || (name.starts_with(char::is_lowercase) && !is_surely_function))
 }
 
 /// Whether a call of this name would not read as one of an unknown function.

@@ -1,29 +1,23 @@
 //! Reading expressions and programs: infix in its many dialects, and s-expressions.
 //!
 //! A text passes three stages, each in linear time. [`host`] blanks out what a programming language
-//! wraps around its formulas, such as comments and declarations. [`survey`] notes how each name is
+//! wraps around its formulas, such as comments and declarations. [`vocabulary`] notes how each name is
 //! used, in this text and in those that stand beside it, since that decides whether `f(x + y)` is a
-//! call or a product. Then [`infix`] and [`program`], or [`sexpr`], build the nodes.
+//! call or a product. Then [`infix`] or [`sexpr`] builds the nodes.
 
+mod apply;
 mod assembler;
-mod assignment;
-mod brackets;
-mod calls;
-mod definitions;
 mod drawn;
+mod ending;
 mod estimate;
 pub(super) mod functions;
 mod guesses;
 mod host;
 mod infix;
-mod labels;
 pub(super) mod latex;
 mod lexer;
-mod names;
-mod program;
+mod recognise;
 pub(super) mod sexpr;
-pub(super) mod spelling;
-mod survey;
 mod token;
 mod vocabulary;
 
@@ -34,12 +28,13 @@ use super::{Noted, ReadError, Span};
 use crate::Limits;
 use crate::expr::{Expr, Names, Program};
 use assembler::Assembler;
-use host::{Dialect, Formulas};
-use program::{Ending, Goal};
-use survey::Survey;
-use vocabulary::Vocabulary;
+use ending::{Ending, Goal};
+use host::{Declared, Dialect, Formulas};
+use vocabulary::{Survey, Vocabulary};
 
+pub(super) use recognise::is_program;
 pub(super) use token::is_plain_name;
+pub(super) use vocabulary::skeleton;
 
 /// What a reader was told about the texts that it reads.
 #[derive(Clone, Debug, Default)]
@@ -64,8 +59,7 @@ struct Source<'a> {
     start: usize,
     end: usize,
     dialect: Dialect,
-    /// The names that the text declares with an integer type.
-    integers: &'a Names,
+    declared: &'a Declared,
     limits: &'a Limits,
     options: &'a Options<'a>,
     /// Whether `?a` is a variable.
@@ -74,7 +68,7 @@ struct Source<'a> {
 
 impl<'a> Source<'a> {
     fn new(formulas: &'a Formulas<'_>, options: &'a Options<'a>, limits: &'a Limits) -> Self {
-        let Formulas { file, text, dialect, integers, .. } = formulas;
+        let Formulas { file, text, dialect, declared, .. } = formulas;
         let (start, end) = (0, text.len());
         Self {
             file,
@@ -82,7 +76,7 @@ impl<'a> Source<'a> {
             start,
             end,
             dialect: *dialect,
-            integers,
+            declared,
             limits,
             options,
             is_pattern: false,
@@ -101,21 +95,17 @@ impl<'a> Source<'a> {
         self.options.functions.iter().any(|declared| declared == function)
     }
 
-    fn is_declared_integer(&self, name: &str) -> bool {
-        self.integers.len() > 0 && self.integers.find(name).is_some()
-    }
-
     fn parse(
         self,
         vocabulary: &'a Vocabulary,
         goal: Goal,
     ) -> Result<(Assembler<'a>, Ending), ReadError> {
         if !sexpr::starts(self.content()) {
-            return program::parse(self, vocabulary, infix::Spaces::Multiply, goal);
+            return infix::parse(self, vocabulary, infix::Spaces::Multiply, goal);
         }
         // `(- a + b)*c` starts as an s-expression does. `(+ a (b c) d` must not become a product.
         sexpr::parse(self, vocabulary, goal).or_else(|first| {
-            program::parse(self, vocabulary, infix::Spaces::Separate, goal).map_err(|second| {
+            infix::parse(self, vocabulary, infix::Spaces::Separate, goal).map_err(|second| {
                 let reach = |error: &ReadError| error.place().map(|at| (at.line(), at.column()));
                 if reach(&second) > reach(&first) { second } else { first }
             })
@@ -139,6 +129,7 @@ fn read<T>(
     let sources = std::iter::once(&own).chain(&others);
     let sources: Vec<_> = sources.map(|formulas| Source::new(formulas, options, limits)).collect();
     let vocabulary = Vocabulary::of(&sources);
+    vocabulary.refuse_clash(&sources[0])?;
     let (mut assembler, ending) =
         sources[0].parse(&vocabulary, goal).map_err(|error| drawn::explain(text, error))?;
     let value = finish(&mut assembler, ending)?;

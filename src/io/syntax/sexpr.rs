@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::Source;
+use super::apply::Head;
 use super::assembler::{Assembler, Operand, Operator};
-use super::calls::Head;
-use super::program::{Ending, Goal};
+use super::ending::{Ending, Goal};
 use super::token::{Numeral, is_plain_name, leading_word};
 use super::vocabulary::Vocabulary;
 use crate::expr::Function;
@@ -161,15 +161,7 @@ impl<'a> Parser<'a> {
             outputs.push((name.into_owned(), self.expression()?));
             self.close_equality()?;
         }
-        let chosen = |name: &String| {
-            let missing =
-                || ReadError::new(format!("no line defines the output `{}`", abridged(name)));
-            outputs.iter().find(|output| output.0 == *name).cloned().ok_or_else(missing)
-        };
-        match self.source.options.outputs.as_slice() {
-            [] => Ok(outputs),
-            names => names.iter().map(chosen).collect(),
-        }
+        Ok(outputs)
     }
 
     fn expression(&mut self) -> Result<Operand, ReadError> {

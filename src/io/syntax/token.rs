@@ -16,6 +16,8 @@ pub(super) enum Kind<'a> {
     Label(Cow<'a, str>),
     /// A name that can only be a function, such as `\sin` or `np.sin`.
     Function(Cow<'a, str>),
+    /// A logarithm whose base is the next token.
+    Logarithm,
     /// Rust's `.sin`, before its bracket.
     Method(&'a str),
     /// A name such as `M_PI`, as the formula that it stands for.
@@ -48,7 +50,7 @@ pub(super) enum Kind<'a> {
 impl Kind<'_> {
     /// Whether an operand can start with this, signs aside.
     pub(super) fn starts_operand(&self) -> bool {
-        use Kind::{Constant, Fraction, Function, Label, Name, Number, Open, Root};
+        use Kind::{Constant, Fraction, Function, Label, Logarithm, Name, Number, Open, Root};
         matches!(
             self,
             Number(..)
@@ -57,6 +59,7 @@ impl Kind<'_> {
                 | Function(_)
                 | Constant(_)
                 | Open(_)
+                | Logarithm
                 | Fraction
                 | Root
         )
@@ -155,4 +158,23 @@ pub(super) fn script_digits(text: &str, script: [char; 10]) -> (String, usize) {
     let ascii = |c| script.iter().zip('0'..='9').find(|(digit, _)| **digit == c).map(|pair| pair.1);
     let digits = text.chars().map_while(ascii).collect();
     (digits, text.len() - text.trim_start_matches(script).len())
+}
+
+/// The `m` of `m[0][1]` or `m(1, 2)`.
+pub(super) fn array_name(element: &str) -> &str {
+    element.split(['[', '(']).next().unwrap_or(element)
+}
+
+/// The length of the bracket that starts these bytes, with all that it holds.
+pub(super) fn bracket_length(mut bytes: impl Iterator<Item = u8>) -> Option<usize> {
+    let mut depth = 0usize;
+    let closes = |byte: u8| {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0
+    };
+    bytes.position(closes).map(|at| at + 1)
 }

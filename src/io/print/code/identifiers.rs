@@ -5,7 +5,7 @@ use std::str::FromStr;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
-use crate::expr::{Callee, Function};
+use crate::expr::{Callee, Function, natural_order};
 use crate::io::print::lines::Outputs;
 use crate::io::printable;
 use crate::io::syntax::latex;
@@ -171,12 +171,6 @@ impl Taken {
             }
         }
     }
-}
-
-/// `a2` before `a10`, so that every form of an expression takes its values in the same order.
-fn natural_order(label: &str) -> (&str, usize, &str) {
-    let (stem, number) = label.split_at(label.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    (stem, number.len(), number)
 }
 
 fn is_letter_and_index(label: &str) -> bool {

@@ -29,19 +29,21 @@ const DECLARERS: [&str; 16] = [
 
 /// Whether some statement is a declaration.
 pub(super) fn is_c(code: &str) -> bool {
+    let (has_ends, has_powers) = (code.contains([';', '{']), code.contains('^'));
     let is_declaration = |statement: &str| {
         let word = leading_word(statement);
         let rest = &statement[word.len()..];
-        (DECLARERS.contains(&word) || INTEGER_TYPES.contains(&word))
+        // Julia and others have `const` and `let` too.
+        let is_declarer =
+            DECLARERS.contains(&word) && !(has_powers && ["const", "let"].contains(&word));
+        (is_declarer || INTEGER_TYPES.contains(&word))
             && rest.starts_with([' ', '\t', '<'])
             && rest.trim_start_matches([' ', '\t', '*', '&', '<']).starts_with(starts_name)
+            && (rest.contains('=')
+                || (has_ends && (rest.contains(['(', ',']) || !rest.contains(['*', '+', '-']))))
     };
-    let statements = lines(code).flat_map(|(_, line)| line.split(';')).map(str::trim_start);
-    code.contains([';', '{'])
-        && statements.into_iter().any(|it| {
-            is_declaration(it) && (it.contains(['=', '(', ',']) || !it.contains(['*', '+', '-']))
-        })
-        || code.contains("std::")
+    let mut statements = lines(code).flat_map(|(_, line)| line.split(';')).map(str::trim_start);
+    statements.any(is_declaration) || code.contains("std::")
 }
 
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
@@ -136,7 +138,7 @@ fn header(
 fn note_integer(formulas: &mut Formulas<'_>, types: &str, name: Option<&str>) {
     let has = |word| find_word(types, word).next().is_some();
     if let Some(name) = name.filter(|_| INTEGER_TYPES.into_iter().any(has) && !has("double")) {
-        formulas.integers.intern(name);
+        formulas.declared.integers.intern(name);
     }
 }
 
@@ -163,6 +165,7 @@ fn statement(
     } else if text.starts_with('*') {
         // An output through a pointer.
         formulas.blank(start..start + 1);
+        formulas.declared.results.intern(leading_word(&text[1..]));
     } else if let Some(length) = type_length(text) {
         formulas.blank(start..start + length);
         for (offset, declarator) in between_commas(&text[length..]) {

@@ -43,11 +43,15 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
     let original = formulas.text.clone();
     let (mut doubtful, mut position) = (Doubtful::default(), 0);
     let marks = ['"', '“', '#', '/', '%', '!', '(', '\\', '$', ':'];
-    let mut has_colon = false;
+    // The last sign before `position` that is neither a blank nor in a comment.
+    let (mut has_colon, mut previous) = (false, '\n');
     while let Some(at) = original[position..].find(marks).map(|found| position + found) {
         let rest = &original[at..];
-        let previous =
-            formulas.text[..at].trim_end_matches([' ', '\t']).chars().next_back().unwrap_or('\n');
+        previous = original[position..at]
+            .trim_end_matches([' ', '\t'])
+            .chars()
+            .next_back()
+            .unwrap_or(previous);
         let (starts_line, is_spaced) =
             (matches!(previous, '\n' | '\r' | '\u{feff}'), original[..at].ends_with([' ', '\t']));
         let to_line_end = || rest.find('\n').unwrap_or(rest.len());
@@ -63,6 +67,10 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
         let after = &original[position..];
         let comment = match rest.as_bytes()[0] {
             b'#' => Some(to_line_end()),
+            // Python's docstrings.
+            b'"' if starts_line && after.starts_with("\"\"") => {
+                after[2..].find("\"\"\"").map(|length| length + 6)
+            }
             b'/' if after.starts_with('*') => Some(closed_by("*/")?),
             // Not C's `(*p)`.
             b'(' if after.starts_with("* ") || after.starts_with("*\n") => Some(closed_by("*)")?),
@@ -103,14 +111,17 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
                 formulas.dialect = Dialect::Latex;
                 break;
             }
+            b'(' | b'/' | b'%' | b'!' => None,
             _ => {
-                position = label_length(rest).map_or(position, |length| at + length);
+                position = at + label_length(rest).unwrap_or_else(to_line_end);
                 None
             }
         };
         if let Some(length) = comment {
             formulas.blank(at..at + length);
             position = at + length;
+        } else {
+            previous = original[..position].chars().next_back().unwrap_or(previous);
         }
     }
     Ok(doubtful)

@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Dialect, Formulas, between_commas, find_word, lines};
+use crate::io::error::abridged;
 use crate::io::number::leading_digits;
+use crate::io::syntax::functions::meaning;
 use crate::io::syntax::token::{continues_name, leading_word, starts_name};
 use crate::io::{Note, ReadError, Span};
 
@@ -54,28 +56,38 @@ fn continuation_mark(line: &str) -> Option<char> {
 }
 
 pub(super) fn is_fortran(code: &str) -> bool {
+    !code.contains('^')
+        && (has_statement(code)
+            || literals(code).next().is_some_and(|word| !is_variable(code, word)))
+}
+
+/// Whether some line is a declaration, a header or a continuation.
+pub(super) fn has_statement(code: &str) -> bool {
+    let is_header = |(word, rest): (&str, &str)| {
+        let next = leading_word(rest);
+        (is_one_of(word, "subroutine") && rest.starts_with(starts_name))
+            || (is_one_of(word, "implicit") && is_one_of(next, "none real double"))
+            || (is_one_of(word, "end") && is_one_of(next, "function subroutine program module"))
+            || (is_one_of(word, "parameter") && rest.starts_with('(') && rest.contains('='))
+    };
+    let assigns = code.contains('=');
     let is_statement = |(_, line): (usize, &str)| {
-        let is_header = keyword(line).is_some_and(|(word, rest)| {
-            (is_one_of(word, "subroutine") && rest.starts_with(starts_name))
-                || (is_one_of(word, "implicit")
-                    && is_one_of(leading_word(rest), "none real double"))
-                || (is_one_of(word, "end")
-                    && is_one_of(leading_word(rest), "function subroutine program module"))
-                || (is_one_of(word, "parameter") && rest.starts_with('(') && rest.contains('='))
-        });
-        is_header
+        keyword(line).is_some_and(is_header)
             || (line.ends_with('&') && !line.ends_with("&&"))
-            || (after_type(line).is_some() && code.contains('='))
+            || (assigns && after_type(line).is_some())
     };
     let is_continuation = |line: &str| {
         matches!(continuation_mark(line), Some('@' | '&' | '$')) && !line.contains('=')
     };
-    !code.contains('^')
-        && (lines(code).any(is_statement) || code.lines().any(is_continuation) || has_literal(code))
+    lines(code).any(is_statement) || code.lines().any(is_continuation)
 }
 
-/// Whether there is a number such as `2.5d-1` or `1.0_dp`, whose letters are no variable elsewhere.
-fn has_literal(code: &str) -> bool {
+fn is_variable(code: &str, word: &str) -> bool {
+    find_word(code, word).any(|at| !code[..at].ends_with('.'))
+}
+
+/// For each number such as `2.5d-1` or `1.0_dp`, the name that it would hold if it were a product.
+fn literals(code: &str) -> impl Iterator<Item = &str> {
     let suffix = |(at, _): (usize, &str)| {
         let whole = code[..at].trim_end_matches(|c: char| c.is_ascii_digit());
         let rest = &code[at + 1..];
@@ -91,8 +103,7 @@ fn has_literal(code: &str) -> bool {
         let has_kind = suffix.starts_with('_') && !suffix.starts_with("_f");
         (is_number && (has_exponent || has_kind)).then(|| leading_word(suffix))
     };
-    let is_variable = |word| find_word(code, word).any(|at| !code[..at].ends_with('.'));
-    code.match_indices('.').find_map(suffix).is_some_and(|word| !is_variable(word))
+    code.match_indices('.').filter_map(suffix)
 }
 
 /// A `C` or `*` in the first column starts a comment, if all the statements keep the margin.
@@ -115,7 +126,9 @@ pub(super) fn blank_fixed_form_comments(formulas: &mut Formulas<'_>) {
         let mut blanked = Formulas::new(file, Dialect::Plain);
         comments.for_each(|span| blanked.blank(span));
         // Otherwise `c*x` could be the result of an indented program.
-        if is_fortran(&blanked.text) || file.starts_with(['C', 'c', '*']) {
+        let opens_with_comment =
+            is_comment(file) && file[1..].starts_with(char::is_whitespace) && !file.contains(';');
+        if is_fortran(&blanked.text) || opens_with_comment {
             *formulas = blanked;
         }
     }
@@ -123,6 +136,14 @@ pub(super) fn blank_fixed_form_comments(formulas: &mut Formulas<'_>) {
 
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
     formulas.dialect = Dialect::Fortran;
+    let is_doubtful = |word: &&str| !word.starts_with('_') && !is_one_of(word, "d0 d00");
+    if let Some(word) = literals(code).find(is_doubtful).filter(|_| !has_statement(code)) {
+        let note = Note::new(format!(
+            "`{}` after a number is read as its exponent, as in Fortran",
+            abridged(word)
+        ));
+        formulas.notes.push(note.with_remedy("write `*` after the digits for a product"));
+    }
     join_continuations(formulas, code);
     unify_case(formulas);
     let code = super::comments::without_labels(&formulas.text).into_owned();
@@ -139,6 +160,11 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
         } else if let Some(names) = after_type(line) {
             formulas.blank(start..whole.end - names.len());
             declare(formulas, names, whole.end - names.len(), is_one_of(word, "integer"));
+            if line.to_ascii_lowercase().contains("out)") {
+                for (_, name) in between_commas(names) {
+                    formulas.declared.results.intern(leading_word(name.trim_start()));
+                }
+            }
         } else if is_element {
         } else if is_one_of(word, "parameter")
             && let Some(names) = rest.strip_prefix('(').and_then(|it| it.strip_suffix(')'))
@@ -165,7 +191,7 @@ fn declare(formulas: &mut Formulas<'_>, names: &str, start: usize, is_integer: b
     for (offset, declarator) in between_commas(names) {
         let span = start + offset..start + names.len().min(offset + declarator.len() + 1);
         if is_integer {
-            formulas.integers.intern(leading_word(declarator.trim_start()));
+            formulas.declared.integers.intern(leading_word(declarator.trim_start()));
         }
         if !declarator.contains('=') || declarator.to_ascii_lowercase().contains("kind") {
             formulas.blank(span);
@@ -212,7 +238,9 @@ fn join(formulas: &mut Formulas<'_>, end: usize, next: Span, may_cut_token: bool
     }
     // Only the first word moves, so that errors in the rest keep their place.
     let content = &formulas.text[next.clone()];
-    let moved = match content.find(|c: char| c.is_whitespace() || "()/,".contains(c)) {
+    let ends_word =
+        |&(at, c): &(usize, char)| c.is_whitespace() || "()/,".contains(c) || (c == '*' && at > 1);
+    let moved = match content.char_indices().find(ends_word).map(|(length, _)| length) {
         Some(length) => content[..length].to_owned(),
         None => content.to_owned(),
     };
@@ -233,14 +261,16 @@ fn unify_case(formulas: &mut Formulas<'_>) {
             let chosen = *first.entry(word.to_ascii_lowercase()).or_insert(word);
             if chosen != word {
                 formulas.overwrite(offset, chosen);
-                changed = changed
-                    .or(super::super::functions::meaning(word).is_none().then_some((word, chosen)));
+                let is_keyword = is_one_of(word, SCAFFOLDING)
+                    || is_one_of(word, "real integer double precision intent in out");
+                changed =
+                    changed.or((!is_keyword && meaning(word).is_none()).then_some((word, chosen)));
             }
         }
         offset += piece.len();
     }
     if let Some((word, chosen)) = changed {
-        let [word, chosen] = [word, chosen].map(crate::io::error::abridged);
+        let [word, chosen] = [word, chosen].map(abridged);
         let note = Note::new(format!(
             "this is read as Fortran, which ignores letter case: `{word}` is `{chosen}`"
         ));

@@ -2,7 +2,7 @@
 
 use super::{Dialect, Formulas, between_commas};
 use crate::io::Note;
-use crate::io::syntax::token::{continues_name, is_plain_name};
+use crate::io::syntax::token::{bracket_length, continues_name, is_plain_name};
 
 pub(super) fn rewrite(formulas: &mut Formulas<'_>, code: &str) {
     if !code.contains('[') || formulas.dialect.is_compiled() {
@@ -13,29 +13,15 @@ pub(super) fn rewrite(formulas: &mut Formulas<'_>, code: &str) {
     }
 }
 
-/// The length of the bracket that starts the text, with all that it holds.
-fn bracket_length(text: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    let closes = |byte: u8| {
-        match byte {
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0
-    };
-    text.bytes().position(closes).map(|at| at + 1)
-}
-
 /// Turns `([(x0, a + b)], [x0**2])` into `x0 = a + b; [x0**2]`, with or without the outer brackets.
 fn rewrite_replacements(formulas: &mut Formulas<'_>, code: &str) -> Option<()> {
     let whole = code.trim();
-    let is_pair = whole.starts_with('(') && bracket_length(whole) == Some(whole.len());
+    let is_pair = whole.starts_with('(') && bracket_length(whole.bytes()) == Some(whole.len());
     let inside = if is_pair { whole[1..whole.len() - 1].trim_start() } else { whole };
     let end = code.trim_end().len() - usize::from(is_pair);
     let start = end - inside.len();
-    let list = &inside
-        [..bracket_length(inside).filter(|&length| length > 1 && inside.starts_with('['))?];
+    let list = &inside[..bracket_length(inside.bytes())
+        .filter(|&length| length > 1 && inside.starts_with('['))?];
     let after = inside[list.len()..].trim_start();
     let reduced = after.strip_prefix(',').unwrap_or(after).trim_start();
     if !reduced.starts_with(|c| c == '[' || c == 'M') {

@@ -53,14 +53,31 @@ impl fmt::Display for Dialect {
     }
 }
 
+/// What the declarations in a text say of its names.
+#[derive(Default)]
+pub(super) struct Declared {
+    integers: Names,
+    /// What a procedure gives back.
+    results: Names,
+}
+
+impl Declared {
+    pub(super) fn is_integer(&self, name: &str) -> bool {
+        self.integers.len() > 0 && self.integers.find(name).is_some()
+    }
+
+    pub(super) fn results(&self) -> &Names {
+        &self.results
+    }
+}
+
 /// A text with all but its formulas blanked out.
 pub(super) struct Formulas<'a> {
     pub(super) file: &'a str,
     /// As long as `file`.
     pub(super) text: Cow<'a, str>,
     pub(super) dialect: Dialect,
-    /// The names that are declared with an integer type.
-    pub(super) integers: Names,
+    pub(super) declared: Declared,
     pub(super) notes: Vec<Note>,
 }
 
@@ -89,9 +106,14 @@ pub(super) fn formulas(file: &str) -> Result<Formulas<'_>, ReadError> {
     Ok(formulas)
 }
 
+/// Whether a text has the declarations of C or Fortran.
+pub(super) fn is_code(text: &str) -> bool {
+    fortran::has_statement(text) || braces::is_c(text)
+}
+
 impl<'a> Formulas<'a> {
     fn new(file: &'a str, dialect: Dialect) -> Self {
-        Self { file, text: file.into(), dialect, integers: Names::default(), notes: Vec::new() }
+        Self { file, text: file.into(), dialect, declared: Declared::default(), notes: Vec::new() }
     }
 
     /// For a text in which only the part at `span` will be read, and has nothing to blank out.

@@ -1,12 +1,22 @@
 //! Python, MATLAB, Julia and the algebra systems: prompts, imports, function headers and `return`.
 
 use super::{Dialect, Formulas, between_commas, find_word, lines};
-use crate::io::ReadError;
+use crate::io::error::abridged;
 use crate::io::number::leading_digits;
-use crate::io::syntax::token::{continues_name, leading_word, starts_name};
+use crate::io::syntax::token::{bracket_length, continues_name, leading_word, starts_name};
+use crate::io::{Note, ReadError};
 
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
     formulas.dialect = dialect(code);
+    let whole = code.trim();
+    // CasADi's `SX(…)`.
+    if (whole.starts_with("SX(") || whole.starts_with("MX("))
+        && bracket_length(whole.bytes().skip(2)) == Some(whole.len() - 2)
+    {
+        let end = code.trim_end().len();
+        formulas.blank(end - whole.len()..end - whole.len() + "SX(".len());
+        formulas.blank(end - 1..end);
+    }
     let mut is_in_function = false;
     let mut skipped_to = 0;
     for (start, line) in lines(code) {
@@ -31,14 +41,19 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
             }
             "from" if find_word(rest, "import").next().is_some() => formulas.blank(start..end),
             "def" if has_object && rest.contains('(') => {
-                skipped_to = code[start..]
-                    .find(":\n")
-                    .or(code[start..].find(':'))
-                    .map_or(end, |at| start + at + 1);
+                let opening = start + line.find('(').unwrap_or(0);
+                let closed = opening
+                    + bracket_length(code[opening..].bytes()).unwrap_or(code.len() - opening);
+                skipped_to =
+                    code[closed..].find(':').map_or(code.len(), |colon| closed + colon + 1);
                 formulas.blank(start..skipped_to);
                 is_in_function = true;
             }
             "function" if has_object && rest.contains('(') && rest.ends_with(')') => {
+                let results = rest.split_once('=').map_or("", |(results, _)| results);
+                for name in results.split(|c| !continues_name(c)) {
+                    formulas.declared.results.intern(name);
+                }
                 formulas.blank(start..end);
                 is_in_function = true;
             }
@@ -69,7 +84,15 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
             {
                 return Err(formulas.refuse_control_flow(start..start + word.len()));
             }
-            _ if declares_symbols(line) => formulas.blank(start..end),
+            _ if declares_symbols(line) || is_decorator(line) => formulas.blank(start..end),
+            _ if allocates(line) => {
+                formulas.blank(start..end);
+                let note = Note::new(format!(
+                    "only the elements of `{}` that are given a value are read",
+                    abridged(word)
+                ));
+                formulas.notes.push(note.with_remedy("give each a value if its position matters"));
+            }
             _ => {}
         }
         if line.ends_with("...") {
@@ -105,7 +128,8 @@ fn dialect(code: &str) -> Dialect {
         Dialect::Maxima
     } else if !code.contains('^')
         && !code.contains("**")
-        && (code.contains("pow(") || code.trim_end().ends_with(';'))
+        && (["pow(", "fabs(", "M_PI"].iter().any(|it| code.contains(it))
+            || code.trim_end().ends_with(';'))
     {
         Dialect::LikeC
     } else {
@@ -136,4 +160,22 @@ fn declares_symbols(line: &str) -> bool {
                     .contains(&callee.rsplit('.').next().unwrap_or(callee))
                 && value.contains(['\'', '?'])
         })
+}
+
+/// Python's `@njit`, and not CasADi's `@1`.
+fn is_decorator(line: &str) -> bool {
+    line.strip_prefix('@').is_some_and(|name| name.starts_with(starts_name))
+}
+
+/// Whether a line is `J = zeros(2, 2)` or `out = np.empty(3)`.
+fn allocates(line: &str) -> bool {
+    let Some(value) = line[leading_word(line).len()..].trim_start().strip_prefix('=') else {
+        return false;
+    };
+    let Some((callee, _)) = value.split_once('(') else { return false };
+    let arguments = value[callee.len()..].trim_end_matches(';');
+    let (library, function) = callee.trim().rsplit_once('.').unwrap_or(("", callee.trim()));
+    ["zeros", "empty"].contains(&function)
+        && library.chars().all(continues_name)
+        && bracket_length(arguments.bytes()) == Some(arguments.len())
 }

@@ -4,9 +4,10 @@ use super::Lexer;
 use crate::io::ReadError;
 use crate::io::error::abridged;
 use crate::io::number::{Decimal, is_digits};
-use crate::io::syntax::functions::meaning;
+
+use crate::io::syntax::guesses::Guess;
 use crate::io::syntax::latex::{self, Command};
-use crate::io::syntax::token::{Gap, Kind, Style, leading_word};
+use crate::io::syntax::token::{Gap, Kind, Style, bracket_length, is_plain_name, leading_word};
 
 /// Closes a matrix. It is no bracket, so that only `\end` can.
 const END_OF_MATRIX: char = '⎦';
@@ -26,7 +27,10 @@ impl<'a> Lexer<'a> {
         let unknown = || self.error(format!("`\\{}` is not supported", abridged(name)), hint);
         match latex::command(name).ok_or_else(unknown)? {
             Command::Token(kind) => self.emit(kind),
-            Command::Fraction => self.with_arguments(Kind::Fraction, 2)?,
+            Command::Fraction => {
+                self.note_derivative();
+                self.with_arguments(Kind::Fraction, 2)?;
+            }
             Command::Root => self.with_arguments(Kind::Root, 1)?,
             Command::Function => self.function(name.to_owned())?,
             Command::OperatorName => {
@@ -55,6 +59,20 @@ impl<'a> Lexer<'a> {
             Command::Markup => self.markup(name)?,
         }
         Ok(())
+    }
+
+    /// `\frac{d}{dx}`, `\frac{d y}{d x}` or `\frac{d^{2}}{d t^{2}}`.
+    fn note_derivative(&mut self) {
+        let rest = self.rest();
+        let length = bracket_length(rest.bytes().take("{d^{10} theta}".len()))
+            .filter(|_| rest.starts_with("{d"));
+        if let Some((above, below)) = length.map(|length| rest.split_at(length))
+            && below.starts_with("{d")
+            && !below.starts_with("{d}")
+            && !above.contains(['+', '-', '_'])
+        {
+            self.guesses.add(Guess::Derivative, &format!(r"\frac{above}{{d…}}"));
+        }
     }
 
     /// A letter, with any subscript.
@@ -94,14 +112,10 @@ impl<'a> Lexer<'a> {
 
     fn text(&mut self, command: &str) -> Result<(), ReadError> {
         let mut label = self.argument()?;
+        // Before a bracket, a word is read as it would be in plain text.
         let is_applied = ["(", r"\left(", r"{\left("].iter().any(|it| self.rest().starts_with(it));
-        if command != "texttt"
-            && is_applied
-            && (meaning(&label).is_some() || self.source.declares(&label))
-        {
-            return self.function(label);
-        }
-        if (command, label.as_str()) == ("mathrm", "e") {
+        let is_euler = (command, label.as_str()) == ("mathrm", "e");
+        if is_euler || (is_applied && command != "texttt" && is_plain_name(&label)) {
             return self.symbol(label, Style::Bare);
         }
         self.append_short_subscript(&mut label);
@@ -112,6 +126,21 @@ impl<'a> Lexer<'a> {
 
     /// A function's subscript is a part of its name, as in `\log_{10}` and `\operatorname{atan}_{2}`.
     fn function(&mut self, mut name: String) -> Result<(), ReadError> {
+        if name == "log"
+            && let Some(subscript) = self.rest().strip_prefix('_')
+        {
+            let (base, rest) = match subscript.strip_prefix('{').and_then(|it| it.split_once('}')) {
+                Some((base, rest)) => (base.trim(), rest),
+                None => subscript.split_at(subscript.chars().next().map_or(0, char::len_utf8)),
+            };
+            if base.is_empty() || leading_word(base) != base {
+                return Err(
+                    self.error("this base cannot be read", "write \\frac{\\log x}{\\log b}")
+                );
+            }
+            self.leave(rest);
+            return self.logarithm(base);
+        }
         if let Some(rest) = self.rest().strip_prefix('_')
             && rest.starts_with(|c: char| c.is_ascii_alphanumeric())
         {

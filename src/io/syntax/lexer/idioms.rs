@@ -2,7 +2,7 @@
 
 use super::Lexer;
 use crate::io::ReadError;
-use crate::io::number::{Decimal, leading_digits};
+use crate::io::number::{Decimal, is_digits};
 use crate::io::syntax::assembler::Operator;
 use crate::io::syntax::functions::{EULER, PI};
 use crate::io::syntax::latex;
@@ -28,10 +28,14 @@ impl<'a> Lexer<'a> {
                 self.finish_name(name.into(), Style::Typeset)?;
             }
             // Maple's `log[10](x)`.
-            "log" if rest.starts_with("[10](") || rest.starts_with("[2](") => {
-                let base = leading_digits(&rest[1..]);
+            "log" => {
+                let Some(inside) = rest.strip_prefix('[') else { return Ok(false) };
+                let base = leading_word(inside);
+                if base.is_empty() || !inside[base.len()..].starts_with("](") {
+                    return Ok(false);
+                }
                 self.position += base.len() + "[]".len();
-                self.emit(Kind::Function(format!("log{base}").into()));
+                self.logarithm(base)?;
             }
             "static_cast" if self.eat("<double>") || self.eat("<float>") => {
                 self.emit(Kind::Function("double".into()));
@@ -52,6 +56,15 @@ impl<'a> Lexer<'a> {
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    pub(super) fn logarithm(&mut self, base: &str) -> Result<(), ReadError> {
+        self.emit(Kind::Logarithm);
+        if is_digits(base) {
+            return self.emit_digits(base);
+        }
+        self.emit(Kind::Name(base.to_owned().into(), Style::Bare));
+        Ok(())
     }
 
     fn float(&mut self, text: &str) -> Result<(), ReadError> {

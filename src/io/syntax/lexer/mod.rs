@@ -189,6 +189,11 @@ impl<'a> Lexer<'a> {
             '/' if self.eat("/") => self.ratio()?,
             '.' => self.after_point(),
             '%' => self.maxima_constant().ok_or_else(|| self.meaningless(c))?,
+            '+' | '-' if dialect == Dialect::C && self.rest().starts_with(c) => {
+                self.position += 1;
+                return Err(self
+                    .error("in C, this changes a variable", "write that as a statement: i += 1"));
+            }
             '^' | '|' if dialect == Dialect::C => {
                 let message = format!("in C, `{c}` works on the bits of integers");
                 return Err(self.error(message, "write pow(x, 2) or fabs(x)"));

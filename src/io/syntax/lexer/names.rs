@@ -5,10 +5,14 @@ use std::borrow::Cow;
 use super::Lexer;
 use crate::io::ReadError;
 use crate::io::number::{is_digits, leading_digits};
-use crate::io::syntax::functions::{c_constant, is_library, library_constant, meaning};
+use crate::io::syntax::functions::{
+    Meaning, c_constant, is_library, library_constant, may_be_array, meaning,
+};
 use crate::io::syntax::guesses::Guess;
 use crate::io::syntax::host::Dialect;
-use crate::io::syntax::token::{Kind, SUBSCRIPTS, Style, leading_word, script_digits, starts_name};
+use crate::io::syntax::token::{
+    Kind, SUBSCRIPTS, Style, bracket_length, leading_word, script_digits, starts_name,
+};
 
 impl<'a> Lexer<'a> {
     pub(super) fn name(&mut self) -> Result<(), ReadError> {
@@ -70,7 +74,8 @@ impl<'a> Lexer<'a> {
         } else if self.idiom(if is_in_library { last } else { self.scanned() })? {
         } else if is_in_library && self.rest().starts_with(['(', '<']) {
             self.skip_template_arguments();
-            self.emit(Kind::Function(last.into()));
+            // SymPy's `S(1)` is 1.
+            self.emit(Kind::Function(if last == "S" { "sympify" } else { last }.into()));
         } else {
             let name = self.scanned();
             // An accessor, as in `q.w()`.
@@ -90,12 +95,17 @@ impl<'a> Lexer<'a> {
             Some(name) => (name.into(), Style::Typeset),
             None => (stem, style),
         };
-        // SymPy's LaTeX for a call.
-        if self.rest().starts_with(r"{\left(") {
+
+        if self.is_sympy_call() {
             self.emit(Kind::Function(name));
             return Ok(());
         }
-        let is_function = || meaning(&name).is_some() || self.source.declares(&name);
+        let is_function = || match meaning(&name) {
+            _ if self.source.declares(&name) => true,
+            _ if self.rest().starts_with('[') && may_be_array(&name, self.source.dialect) => false,
+            None | Some(Meaning::Matrix | Meaning::Derivative) => false,
+            Some(_) => true,
+        };
         if !self.rest().starts_with(['(', '[']) || is_function() {
             self.emit(Kind::Name(name, style));
             return Ok(());
@@ -121,6 +131,16 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether what follows is as in SymPy's LaTeX for a call, `f{\left(x \right)}` or `f^{2}{\left(x \right)}`.
+    fn is_sympy_call(&self) -> bool {
+        /// In bytes. It keeps towers of powers from taking quadratic time.
+        const LONGEST_EXPONENT: usize = 200;
+        let rest = self.rest();
+        let exponent = rest.strip_prefix('^').filter(|it| it.starts_with('{'));
+        let length = exponent.and_then(|it| bracket_length(it.bytes().take(LONGEST_EXPONENT)));
+        rest[length.map_or(0, |length| length + 1)..].starts_with(r"{\left(")
     }
 
     /// The name with the subscript that follows, if one does: `_{1}` and `₁` append `1`, and `_{{12}}` appends `_12`.

@@ -1,10 +1,14 @@
 //! The names that a program defines, and which of them are its outputs.
 
-use super::assembler::Operand;
-use super::guesses::{Guess, Guesses, listed};
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
 use crate::expr::{Names, NodeId, VarId};
-use crate::io::error::abridged;
-use crate::io::{ReadError, Span};
+use crate::io::syntax::assembler::Operand;
+use crate::io::syntax::guesses::{Guess, Guesses};
+
+use crate::io::Span;
 
 /// How a name was written. A definition is found only under the spelling that it was made with: in
 /// `x0 = x[0]*x[1]; x0 + x[0]`, as SymPy prints it, the element is an input throughout.
@@ -17,10 +21,29 @@ pub(super) enum Spelling {
     Call,
 }
 
+/// What stands before `=` in a definition.
+#[derive(Clone)]
+pub(super) struct Target<'a> {
+    pub(super) name: Cow<'a, str>,
+    pub(super) spelling: Spelling,
+    pub(super) span: Span,
+    /// For `out[0]`, `out`.
+    pub(super) array: Option<&'a str>,
+    /// For `f(x)`, the node of that call.
+    pub(super) call: Option<NodeId>,
+}
+
+impl<'a> Target<'a> {
+    pub(super) fn plain(name: &'a str, span: Span) -> Self {
+        Self { name: name.into(), spelling: Spelling::Plain, span, array: None, call: None }
+    }
+}
+
 #[derive(Clone, Debug)]
 struct Definition {
     name: VarId,
-    spelling: Spelling,
+    /// A position in `Definitions::arrays`.
+    array: Option<VarId>,
     value: Operand,
     /// For `f(x) = …`, the node of `f(x)`.
     call: Option<NodeId>,
@@ -41,6 +64,8 @@ struct Entry {
 pub(super) struct Definitions {
     names: Names,
     entries: Vec<Entry>,
+    /// The arrays that have a defined element.
+    arrays: Names,
     /// In order of each name's first definition.
     all: Vec<Definition>,
     /// How many times some definition has been read.
@@ -70,6 +95,15 @@ impl Definitions {
         self.position(name, Spelling::Plain).is_some()
     }
 
+    pub(super) fn has_array(&self, name: &str) -> bool {
+        self.arrays.find(name).is_some()
+    }
+
+    /// The call of this name that has been defined.
+    pub(super) fn call(&self, name: &str) -> Option<NodeId> {
+        self.all[self.position(name, Spelling::Call)?].call
+    }
+
     fn read(&mut self, name: &str, spelling: Spelling) -> Option<&Definition> {
         let position = self.position(name, spelling)?;
         self.reads += 1;
@@ -81,22 +115,35 @@ impl Definitions {
         self.read(name, spelling).map(|definition| definition.value)
     }
 
-    /// The call of this name that has been defined, and its value.
-    pub(super) fn use_call(&mut self, name: &str) -> Option<(NodeId, Operand)> {
-        self.read(name, Spelling::Call).and_then(|it| Some((it.call?, it.value)))
+    /// The defined elements of an array, which count as used.
+    pub(super) fn use_elements(&mut self, array: &str) -> Vec<(String, Operand)> {
+        let array = self.arrays.find(array);
+        let elements = self.all.iter_mut().filter(|definition| definition.array == array);
+        let used = |definition: &mut Definition| {
+            definition.is_used = true;
+            (self.names.name(definition.name).to_owned(), definition.value)
+        };
+        elements.map(used).collect()
     }
 
-    /// Records that a name was read with no definition.
-    pub(super) fn note_input(&mut self, name: &str, spelling: Spelling, span: &Span) {
-        let other = if spelling == Spelling::Plain { Spelling::Indexed } else { Spelling::Plain };
+    /// Records that a name was read with no definition, and says whether that is new.
+    pub(super) fn note_input(&mut self, name: &str, spelling: Spelling, span: &Span) -> bool {
         let (_, entry) = self.entry(name);
-        entry.is_input[spelling as usize] = true;
-        if entry.defined[other as usize].is_some() {
-            self.guesses.add(Guess::ElementIsNotName, name);
-        } else if entry.is_input[other as usize] {
+        if std::mem::replace(&mut entry.is_input[spelling as usize], true) {
+            return false;
+        }
+        let other = match spelling {
+            Spelling::Plain => Spelling::Indexed,
+            Spelling::Indexed => Spelling::Plain,
+            Spelling::Quoted | Spelling::Call => return true,
+        };
+        if entry.is_input[other as usize] {
             self.guesses.add(Guess::ElementIsName, name);
             self.doubled_input.get_or_insert_with(|| span.clone());
+        } else if entry.defined[other as usize].is_some() {
+            self.guesses.add(Guess::ElementIsNotName, name);
         }
+        true
     }
 
     /// Whether the name has been read, and has had no definition yet.
@@ -106,21 +153,15 @@ impl Definitions {
         })
     }
 
-    pub(super) fn define(
-        &mut self,
-        name: &str,
-        spelling: Spelling,
-        call: Option<NodeId>,
-        value: Operand,
-    ) {
-        let next = self.all.len() as u32;
-        let (id, entry) = self.entry(name);
-        let position = *entry.defined[spelling as usize].get_or_insert(next) as usize;
-        let definition = Definition { name: id, spelling, value, call, is_used: false };
+    pub(super) fn define(&mut self, target: &Target<'_>, value: Operand) {
+        let (next, array) = (self.all.len() as u32, target.array.map(|it| self.arrays.intern(it)));
+        let (name, entry) = self.entry(&target.name);
+        let position = *entry.defined[target.spelling as usize].get_or_insert(next) as usize;
+        let definition = Definition { name, array, value, call: target.call, is_used: false };
         let Some(earlier) = self.all.get_mut(position) else { return self.all.push(definition) };
         // Code often starts a variable at zero.
         if !earlier.is_used && earlier.value.as_integer() != Some(0) {
-            self.guesses.add(Guess::Overwritten, name);
+            self.guesses.add(Guess::Overwritten, &target.name);
         }
         *earlier = definition;
     }
@@ -129,18 +170,18 @@ impl Definitions {
         (self.names.name(definition.name).to_owned(), definition.value)
     }
 
-    /// The definitions that nothing later uses.
-    pub(super) fn unused(&mut self) -> Vec<(String, Operand)> {
-        let array = |definition: &Definition| {
-            let name = self.names.name(definition.name);
-            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-            (definition.spelling == Spelling::Indexed).then_some(stem)
-        };
+    /// The definitions that nothing later uses. `results` are the names that the code declares as such.
+    pub(super) fn unused(&mut self, results: &Names) -> Vec<(String, Operand)> {
         let unused = self.all.iter().filter(|definition| !definition.is_used);
-        let arrays: rustc_hash::FxHashSet<_> = unused.clone().filter_map(array).collect();
+        let arrays: FxHashSet<_> =
+            unused.clone().filter_map(|definition| definition.array).collect();
         for definition in self.all.iter().filter(|definition| definition.is_used) {
-            if array(definition).is_some_and(|stem| arrays.contains(stem)) {
-                self.guesses.add(Guess::HiddenElement, self.names.name(definition.name));
+            let name = self.names.name(definition.name);
+            let whole = definition.array.map_or(name, |array| self.arrays.name(array));
+            if definition.array.is_some_and(|array| arrays.contains(&array))
+                || results.find(whole).is_some()
+            {
+                self.guesses.add(Guess::HiddenOutput, name);
             }
         }
         unused.map(|definition| self.named(definition)).collect()
@@ -153,15 +194,20 @@ impl Definitions {
         }
     }
 
-    /// The last value of a name, in whichever spelling it was defined.
-    pub(super) fn chosen(&self, name: &str) -> Result<(String, Operand), ReadError> {
+    /// The definitions with these names, or if some is missing, all that there is to choose from.
+    pub(super) fn chosen(
+        &self,
+        names: &[String],
+        result: Vec<(String, Operand)>,
+    ) -> Vec<(String, Operand)> {
         let spellings = [Spelling::Plain, Spelling::Indexed, Spelling::Quoted, Spelling::Call];
-        let position = spellings.into_iter().find_map(|spelling| self.position(name, spelling));
-        position.map(|position| self.named(&self.all[position])).ok_or_else(|| {
-            let defined = listed(self.all.iter().rev().map(|it| self.names.name(it.name)));
-            ReadError::new(format!("no line defines the output `{}`", abridged(name)))
-                .with_hint(format!("from the last line up, the names are {defined}"))
-        })
+        let find = |name: &String| {
+            let position = spellings.into_iter().find_map(|spelling| self.position(name, spelling));
+            Some(self.named(&self.all[position?]))
+        };
+        let all =
+            || self.all.iter().map(|definition| self.named(definition)).chain(result).collect();
+        names.iter().map(find).collect::<Option<_>>().unwrap_or_else(all)
     }
 
     pub(super) fn guesses(&self) -> &Guesses {

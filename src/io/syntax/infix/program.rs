@@ -1,59 +1,17 @@
 //! A whole infix text: definitions such as `t1 = a + b`, and perhaps a formula or an equation.
 
-use super::Source;
-use super::assembler::{Assembler, Operand};
-use super::definitions::Spelling;
-use super::functions::{Meaning, meaning};
-use super::infix::{Parser, Spaces};
-use super::token::{Gap, Kind};
-use super::vocabulary::Vocabulary;
+use super::definitions::Target;
+use super::{Parser, Spaces};
 use crate::expr::Program;
 use crate::io::ReadError;
+use crate::io::syntax::Source;
+use crate::io::syntax::assembler::{Assembler, Operand};
+use crate::io::syntax::ending::{Ending, Goal};
+use crate::io::syntax::functions::{Meaning, meaning};
+use crate::io::syntax::token::{Gap, Kind};
+use crate::io::syntax::vocabulary::Vocabulary;
 
-/// What a text is read for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    Program,
-    /// The last `=` is an equation, if it can be.
-    Equation,
-    /// Only to learn what it calls, so either will do.
-    Trial,
-}
-
-/// What a text comes to.
-pub(super) enum Ending {
-    Outputs(Vec<(String, Operand)>),
-    Equation([Operand; 2]),
-}
-
-impl Ending {
-    pub(super) fn formula(value: Operand) -> Self {
-        Self::Outputs(vec![(Program::UNNAMED.to_owned(), value)])
-    }
-
-    pub(super) fn program(self, assembler: &mut Assembler<'_>) -> Result<Program, ReadError> {
-        match self {
-            Self::Outputs(outputs) => assembler.program(&outputs),
-            Self::Equation(_) => {
-                Err(ReadError::new("this is an equation, and a formula is needed")
-                    .with_hint("`pathsum check` takes one equation"))
-            }
-        }
-    }
-
-    pub(super) fn sides(
-        self,
-        assembler: &mut Assembler<'_>,
-    ) -> Result<Option<[Program; 2]>, ReadError> {
-        let Self::Equation([left, right]) = self else { return Ok(None) };
-        Ok(Some([
-            Self::formula(left).program(assembler)?,
-            Self::formula(right).program(assembler)?,
-        ]))
-    }
-}
-
-pub(super) fn parse<'a>(
+pub(in crate::io::syntax) fn parse<'a>(
     source: Source<'a>,
     vocabulary: &'a Vocabulary,
     spaces: Spaces,
@@ -72,7 +30,7 @@ pub(super) fn parse<'a>(
         let message = "an element of an array and another input would get the same name";
         return Err(source.error(span, message, "`x[1]` is read as `x1`, so rename one of them"));
     }
-    let ending = parser.ending(result, goal)?;
+    let ending = parser.ending(result, goal);
     parser.assembler.guesses.absorb(&parser.lexer.guesses);
     parser.assembler.guesses.absorb(parser.definitions.guesses());
     Ok((parser.assembler, ending))
@@ -80,19 +38,21 @@ pub(super) fn parse<'a>(
 
 impl<'a> Parser<'a> {
     /// `result` is the last statement, unless that was a definition.
-    fn ending(&mut self, result: Option<Ending>, goal: Goal) -> Result<Ending, ReadError> {
+    fn ending(&mut self, result: Option<Ending>, goal: Goal) -> Ending {
         let chosen = &self.source.options.outputs;
-        if goal == Goal::Program && !chosen.is_empty() && !self.definitions.is_empty() {
-            let outputs = chosen.iter().map(|name| self.definitions.chosen(name));
-            return Ok(Ending::Outputs(outputs.collect::<Result<_, _>>()?));
-        }
-        Ok(match result {
+        match result {
+            Some(Ending::Outputs(result)) if goal == Goal::Program && !chosen.is_empty() => {
+                Ending::Outputs(self.definitions.chosen(chosen, result))
+            }
+            None if goal == Goal::Program && !chosen.is_empty() => {
+                Ending::Outputs(self.definitions.chosen(chosen, Vec::new()))
+            }
             Some(result) => {
                 self.definitions.warn_of_unused();
                 result
             }
-            None => Ending::Outputs(self.definitions.unused()),
-        })
+            None => Ending::Outputs(self.definitions.unused(self.source.declared.results())),
+        }
     }
 
     fn statements(&mut self, goal: Goal) -> Result<Option<Ending>, ReadError> {
@@ -121,14 +81,15 @@ impl<'a> Parser<'a> {
                 (Kind::Name(name, _), Some(Ending::Outputs(outputs)))
                     if name == "_" && stop.kind == Kind::Semicolon =>
                 {
-                    self.definitions.define(Program::UNNAMED, Spelling::Plain, None, outputs[0].1);
-                    last_target = Some((Program::UNNAMED.into(), Spelling::Plain));
+                    let target = Target::plain(Program::UNNAMED, next.span);
+                    self.definitions.define(&target, outputs[0].1);
+                    last_target = Some(target);
                 }
                 // After `f = 1,5*x` comes no second statement, but after CasADi's `@1=a, @1*b` one does.
                 (_, None)
                     if is_in_line
                         && !self.starts_definition()?
-                        && !last_target.as_ref().is_some_and(|it| it.0.starts_with('@')) =>
+                        && !last_target.as_ref().is_some_and(|it| it.name.starts_with('@')) =>
                 {
                     return Err(self.unexpected(&stop));
                 }
@@ -157,6 +118,14 @@ impl<'a> Parser<'a> {
             && matches!(self.lexer.peek(1)?.kind, Kind::Open(_))
         {
             return self.equation_call(goal);
+        }
+        // As in `return out`.
+        if let Kind::Name(array, _) = &first.kind
+            && self.definitions.has_array(array)
+            && matches!(self.lexer.peek(1)?.kind, Kind::End | Kind::Semicolon)
+        {
+            self.lexer.next()?;
+            return Ok(Ending::Outputs(self.definitions.use_elements(array)));
         }
         let value = self.expression(Self::starts_statement)?;
         if goal != Goal::Program

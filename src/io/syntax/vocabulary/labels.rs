@@ -1,30 +1,30 @@
 //! Reading names in the light of a graph's labels.
 
-use super::latex;
-use super::token::starts_name;
 use crate::expr::Names;
 use crate::io::number::is_digits;
+use crate::io::syntax::latex;
+use crate::io::syntax::token::starts_name;
 
 /// The labels of the graph beside an expression.
-pub(super) struct Labels<'a> {
+pub(in crate::io::syntax) struct Labels<'a> {
     names: &'a Names,
     /// The most bytes that any spelling of a label has.
     longest: usize,
 }
 
 /// The ways to read a name as a product of labels.
-pub(super) enum Split<'a> {
+pub(in crate::io::syntax) enum Split<'a> {
     None,
     One(Vec<&'a str>),
     Several,
 }
 
 impl<'a> Labels<'a> {
-    pub(super) fn new(names: &'a Names) -> Self {
+    pub(in crate::io::syntax) fn new(names: &'a Names) -> Self {
         Self { names, longest: names.iter().map(str::len).max().unwrap_or(0) + 1 }
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<&'a str> {
+    pub(in crate::io::syntax) fn find(&self, name: &str) -> Option<&'a str> {
         self.names.find(name).map(|id| self.names.name(id))
     }
 
@@ -42,7 +42,7 @@ impl<'a> Labels<'a> {
         self.find(name).or_else(without_underscore).or_else(in_latin)
     }
 
-    pub(super) fn split(&self, name: &str) -> Split<'a> {
+    pub(in crate::io::syntax) fn split(&self, name: &str) -> Split<'a> {
         if let Some(label) = self.respelled(name) {
             return Split::One(vec![label]);
         }

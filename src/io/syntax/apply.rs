@@ -1,13 +1,11 @@
-//! From a function's name and its arguments to nodes.
+//! From a function's name and its arguments to nodes, for either parser.
 
 use super::assembler::{Assembler, Form, Operand, Operator};
-use super::brackets::Purpose;
-use super::functions::{self, COPY_SIGN, Meaning};
+use super::functions::{self, COPY_SIGN, EULER, Meaning, PI};
 use super::guesses::Guess;
 use super::host::Dialect;
-use super::infix::{Parser, Pending};
-use super::token::{Kind, Token};
-use crate::expr::{Function, NodeId};
+use super::vocabulary::Vocabulary;
+use crate::expr::{Callee, Function, Node, NodeId};
 use crate::io::error::abridged;
 use crate::io::{ReadError, Span};
 
@@ -18,145 +16,16 @@ pub(super) struct Head {
     pub(super) meaning: Option<Meaning>,
     pub(super) span: Span,
     /// The 2 of `\sin^2 x`.
-    exponent: Option<Operand>,
+    pub(super) exponent: Option<Operand>,
+    /// The 3 of `\log_3 x`.
+    pub(super) base: Option<Operand>,
     /// Whether a list may stand for the arguments, as in SymPy's LaTeX `f{\left(x, y\right)}`.
-    is_braced: bool,
+    pub(super) is_braced: bool,
 }
 
 impl Head {
     pub(super) fn new(name: &str, meaning: Option<Meaning>, span: Span) -> Self {
-        Self { name: name.to_owned(), meaning, span, exponent: None, is_braced: false }
-    }
-}
-
-impl<'a> Parser<'a> {
-    /// Begins a call of a name that is certainly a function.
-    pub(super) fn function(&mut self, name: &str, span: Span) -> Result<(), ReadError> {
-        let meaning = self.assembler.meaning(name);
-        let respelled = self.vocabulary.respelled(name).filter(|_| meaning.is_none());
-        let mut head = Head::new(respelled.unwrap_or(name), meaning, span);
-        if self.source.dialect.is_latex()
-            && let Some(base) = name.strip_prefix("log").filter(|_| head.meaning.is_none())
-        {
-            let is_subscript = self.source.text[head.span.clone()].starts_with(r"\log_");
-            head.meaning =
-                (is_subscript && !base.contains('{')).then_some(Meaning::Known(Function::Log));
-        }
-        if !self.lexer.next_is(&Kind::Operator(Operator::Pow))? {
-            return self.await_arguments(head);
-        }
-        let is_negative = self.lexer.next_is(&Kind::Operator(Operator::Sub))?;
-        let token = self.lexer.next()?;
-        match token.kind {
-            Kind::Open(closing) if !is_negative => {
-                self.open(Purpose::PowerOf(Box::new(head)), closing, token.span);
-                Ok(())
-            }
-            Kind::Number(value, numeral) => {
-                let exponent =
-                    self.assembler.number(&if is_negative { -value } else { value }, numeral);
-                self.raised(head, exponent)
-            }
-            _ => Err(self.error(
-                token.span,
-                "this power of a function cannot be read",
-                "write sin(x)^n",
-            )),
-        }
-    }
-
-    /// Goes on after the exponent in `\sin^2 x` or `\sin^{-1} x`.
-    pub(super) fn raised(&mut self, mut head: Head, exponent: Operand) -> Result<(), ReadError> {
-        if exponent.as_integer() != Some(-1) {
-            head.exponent = Some(exponent);
-            return self.await_arguments(head);
-        }
-        let Some(inverse) = functions::meaning(&format!("a{}", head.name))
-            .filter(|_| !head.name.starts_with(['l', 'm']))
-        else {
-            let message = "this could be an inverse function or a reciprocal";
-            return Err(self.error(head.span, message, "write 1/f(x), or the inverse by its name"));
-        };
-        self.assembler.guesses.add(Guess::InverseFunction, &head.name);
-        self.await_arguments(Head { meaning: Some(inverse), ..head })
-    }
-
-    pub(super) fn await_arguments(&mut self, mut head: Head) -> Result<(), ReadError> {
-        match self.lexer.peek(0)?.kind {
-            Kind::Open(closing) if closing != '|' => {
-                let span = self.lexer.next()?.span;
-                if matches!(self.lexer.peek(0)?.kind, Kind::Close(_)) {
-                    let message = format!("`{}` is called with no arguments", abridged(&head.name));
-                    return Err(self.error(
-                        head.span,
-                        message,
-                        "write a variable without brackets",
-                    ));
-                }
-                head.is_braced = closing == '}';
-                self.open(Purpose::Arguments(Box::new(head)), closing, span);
-            }
-            _ => {
-                let span = head.span.clone();
-                self.pending.push((Pending::Applied(Box::new(head)), span));
-            }
-        }
-        Ok(())
-    }
-
-    /// Rust's `x.sin()` and `x.powi(2)`.
-    pub(super) fn method(
-        &mut self,
-        receiver: Operand,
-        name: &str,
-        span: Span,
-    ) -> Result<Option<Operand>, ReadError> {
-        let Some(meaning) = functions::meaning(name) else {
-            let message = format!("the method `{}` is not supported", abridged(name));
-            return Err(self.error(
-                span,
-                message,
-                "write an unknown function as f(x), and a product with `*`",
-            ));
-        };
-        let head = Head::new(name, Some(meaning), span);
-        let opening = self.lexer.next()?.span;
-        if self.lexer.next_is(&Kind::Close(')'))? {
-            return self.assembler.apply(&head, &[receiver]).map(Some);
-        }
-        self.open(Purpose::Arguments(Box::new(head)), ')', opening);
-        self.items.push(receiver);
-        Ok(None)
-    }
-
-    /// Whether the token is a function, and so ends the argument in `\sin x \cos y`.
-    pub(super) fn starts_call(&self, token: &Token<'_>) -> bool {
-        match &token.kind {
-            Kind::Name(name, _) => functions::is_familiar(name),
-            kind => matches!(kind, Kind::Function(_) | Kind::Root),
-        }
-    }
-
-    /// A call that `f(x) = …` has defined stands for that value.
-    pub(super) fn call(
-        &mut self,
-        head: &Head,
-        arguments: &[Operand],
-    ) -> Result<Operand, ReadError> {
-        let call = self.assembler.apply(
-            &Head { exponent: None, name: head.name.clone(), span: head.span.clone(), ..*head },
-            arguments,
-        )?;
-        let value = match self.definitions.use_call(&head.name) {
-            Some((defined, value)) if defined == call.node => value,
-            Some(_) => {
-                let message =
-                    format!("`{}` was defined above with other arguments", abridged(&head.name));
-                return Err(self.error(head.span.clone(), message, "write its formula out here"));
-            }
-            None => call,
-        };
-        self.assembler.raise(value, head)
+        Self { name: name.to_owned(), meaning, span, exponent: None, base: None, is_braced: false }
     }
 }
 
@@ -170,7 +39,8 @@ impl Assembler<'_> {
             .filter(|_| !self.source.declares(name) || Function::named(name).is_some())
     }
 
-    fn raise(&mut self, value: Operand, head: &Head) -> Result<Operand, ReadError> {
+    /// A call's value to the power that stood after the function's name, if one did.
+    pub(super) fn raise(&mut self, value: Operand, head: &Head) -> Result<Operand, ReadError> {
         head.exponent
             .map_or(Ok(value), |exponent| self.binary(Operator::Pow, value, exponent, &head.span))
     }
@@ -184,16 +54,31 @@ impl Assembler<'_> {
         self.check_size(&head.span)?;
         let takes_list = head.is_braced
             || matches!(head.meaning, Some(Meaning::Known(Function::Min | Function::Max)));
-        let value = match arguments {
-            _ if head.meaning == Some(Meaning::Matrix) => self.matrix(head, arguments)?,
+        match arguments {
+            _ if head.meaning == Some(Meaning::Matrix) => self.matrix(head, arguments),
+            _ if head.meaning == Some(Meaning::Derivative) => self.derivative(head, arguments),
             [list] if list.form == Form::List && takes_list => {
                 let items: Vec<_> =
                     self.builder.items(list.node).into_iter().map(Operand::of).collect();
-                self.apply_to_scalars(head, &items)?
+                self.apply_to_scalars(head, &items)
             }
-            _ => self.apply_to_scalars(head, arguments)?,
-        };
-        self.raise(value, head)
+            _ => self.apply_to_scalars(head, arguments),
+        }
+    }
+
+    /// SymPy's `Derivative(q(t), t)` and `Derivative(q(t), (t, 2))` are further unknown functions of `t`.
+    fn derivative(&mut self, head: &Head, arguments: &[Operand]) -> Result<Operand, ReadError> {
+        if !matches!(self.builder[arguments[0].node], Node::Call(Callee::Unknown(_), _)) {
+            let message = "only the derivative of an unknown function can be read";
+            return Err(self.source.error(
+                head.span.clone(),
+                message,
+                "`pathsum jacobian` works derivatives out",
+            ));
+        }
+        self.guesses.add(Guess::Uninterpreted, &head.name);
+        let list = self.flat_list(arguments, &head.span)?.node;
+        Ok(Operand::of(self.builder.call_unknown(&head.name, list)))
     }
 
     fn matrix(&mut self, head: &Head, arguments: &[Operand]) -> Result<Operand, ReadError> {
@@ -292,8 +177,12 @@ impl Assembler<'_> {
                 .fold(Operand::of(*first), |left, &right| self.call(function, &[left.node, right])),
             (Function::Atan, &[x, y]) if name == "ArcTan" => self.call(Function::Atan2, &[y, x]),
             (Function::Atan, &[y, x]) => self.call(Function::Atan2, &[y, x]),
+            (Function::Log, &[argument]) if head.base.is_some() => {
+                let base = head.base.map_or(argument, |base| base.node);
+                self.formula("log(a)/log(b)", &[argument, base])?
+            }
             (Function::Sign, [_, _]) => self.formula(COPY_SIGN, arguments)?,
-            (Function::Log, &[first, second]) => {
+            (Function::Log, &[first, second]) if head.base.is_none() => {
                 let is_julia = self.source.dialect == Dialect::Elementwise;
                 if name != "Log" {
                     self.guesses
@@ -305,18 +194,33 @@ impl Assembler<'_> {
                     &if is_base_first { [second, first] } else { [first, second] },
                 )?
             }
-            // `\log_3 x` or `\log_b x`.
-            (Function::Log, &[argument]) if functions::meaning(name).is_none() => {
-                let base = name.trim_start_matches("log");
-                let base = match base.parse() {
-                    Ok(integer) => self.integer(integer),
-                    Err(_) if base == "_e" => return Ok(Some(self.call(function, arguments))),
-                    Err(_) => self.variable(base.trim_start_matches('_')),
-                };
-                self.formula("log(a)/log(b)", &[argument, base.node])?
-            }
             _ if arguments.len() == function.arity() => self.call(function, arguments),
             _ => return Ok(None),
         }))
+    }
+
+    /// π or Euler's number if the texts make the name that, and otherwise a variable.
+    pub(super) fn constant_or_variable(
+        &mut self,
+        name: &str,
+        vocabulary: &Vocabulary,
+    ) -> Result<Operand, ReadError> {
+        if vocabulary.has_known_call && functions::is_pi(name) {
+            if name.starts_with('P') {
+                self.guesses.add(Guess::Pi, name);
+            }
+            return self.formula(PI, &[]);
+        }
+        let Some(letter) = ['e', 'E'].into_iter().find(|letter| name.chars().eq([*letter])) else {
+            return Ok(self.variable(name));
+        };
+        if vocabulary.euler_bases.contains(&letter) {
+            self.guesses.add(Guess::Euler, name);
+            return self.formula(EULER, &[]);
+        }
+        if vocabulary.has_exponential {
+            self.guesses.add(Guess::NotEuler, name);
+        }
+        Ok(Operand { form: Form::MaybeEuler(letter), ..self.variable(name) })
     }
 }

@@ -1,14 +1,22 @@
 //! What names mean in one text, given all the texts that it stands among.
 
+mod labels;
+mod spelling;
+mod survey;
+
 use rustc_hash::FxHashMap;
 
-use super::Source;
-use super::functions::is_pi;
-use super::program::Goal;
-use super::spelling::Spellings;
-use super::survey::{Holds, Survey, Uses};
 use crate::expr::Function;
-use crate::io::Note;
+use crate::io::error::abridged;
+use crate::io::syntax::Source;
+use crate::io::syntax::ending::Goal;
+use crate::io::syntax::functions::is_pi;
+use crate::io::{Note, ReadError};
+pub(super) use labels::{Labels, Split};
+use spelling::Spellings;
+pub(in crate::io) use spelling::skeleton;
+use survey::Uses;
+pub(super) use survey::{Holds, Survey};
 
 #[derive(Debug, Default)]
 pub(super) struct Vocabulary {
@@ -37,7 +45,7 @@ impl Vocabulary {
         for (from, to) in spellings.changes() {
             other_spellings.entry(to.to_owned()).or_default().push(from.to_owned());
         }
-        let notes = note.into_iter().collect();
+        let notes = note.into_iter().chain(spelling::look_alikes(&surveys, &spellings)).collect();
         let mut vocabulary = Self { surveys, spellings, other_spellings, notes, ..Self::default() };
         if vocabulary.surveys[0].names.iter().any(|name| is_pi(name) || matches!(name, "e" | "E")) {
             vocabulary.find_constants(sources);
@@ -69,9 +77,29 @@ impl Vocabulary {
         self.spellings.changed(name)
     }
 
-    /// What the bracket at this offset holds, if it stands directly after a name.
-    pub(super) fn holds(&self, offset: usize) -> Option<Holds> {
-        self.surveys.get(self.own)?.brackets.get(&offset).copied()
+    /// What the bracket at this offset holds, if it stands after a name and is closed.
+    pub(super) fn holds(&self, offset: usize) -> Holds {
+        self.surveys[self.own].brackets.get(&offset).copied().unwrap_or(Holds::Other)
+    }
+
+    /// `a[1][2]` and `a1[2]` would both be `a1_2`, and so must not meet.
+    pub(super) fn refuse_clash(&self, source: &Source<'_>) -> Result<(), ReadError> {
+        let own = &self.surveys[0];
+        let clashes = |(name, uses): &(&str, &Uses)| {
+            let differs = |other: Uses| other.indexed && other.array_length != uses.array_length;
+            uses.indexed && self.surveys[1..].iter().any(|survey| differs(survey.uses_of(name)))
+        };
+        let name = match &own.clash {
+            Some(span) => Some(&source.text[span.clone()]),
+            None => own.names.iter().zip(&own.uses).find(clashes).map(|(name, _)| name),
+        };
+        let Some(name) = name else { return Ok(()) };
+        let error = ReadError::new(format!(
+            "elements of two arrays would get one name, at `{}`",
+            abridged(name)
+        ));
+        let error = error.with_hint("a[1][2] and a1[2] are both read as a1_2, so rename one array");
+        Err(own.clash.iter().fold(error, |error, span| error.at(source.file, span.clone())))
     }
 
     /// Whether the name stands anywhere as a plain variable.

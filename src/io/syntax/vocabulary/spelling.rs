@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::host::Dialect;
-use super::latex;
 use super::survey::{Survey, Uses};
 use crate::io::Note;
 use crate::io::error::abridged;
+use crate::io::syntax::host::Dialect;
+use crate::io::syntax::latex;
 
 /// What all spellings of a name have in common.
 pub(in crate::io) fn skeleton(name: &str) -> String {
@@ -57,9 +57,9 @@ impl Spellings {
             return (Self::default(), None);
         }
         let mut groups: BTreeMap<String, Vec<Occurrence<'_>>> = BTreeMap::new();
-        for occurrence in occurrences()
-            .filter(|it| super::functions::meaning(it.name).is_none() || it.uses.as_variable)
-        {
+        for occurrence in occurrences().filter(|it| {
+            crate::io::syntax::functions::meaning(it.name).is_none() || it.uses.as_variable
+        }) {
             let mut key = skeleton(occurrence.name);
             if ignores_case {
                 key.make_ascii_lowercase();
@@ -121,4 +121,19 @@ fn note(pairs: &[String]) -> Option<Note> {
     let more = if pairs.len() > SHOWN { ", and more" } else { "" };
     let note = Note::new(format!("different spellings are read as one name: {shown}{more}"));
     (!pairs.is_empty()).then(|| note.with_remedy("a name in double quotes keeps its spelling"))
+}
+
+/// A note if the first text has `x_1` where another has `x1`, since both are typed so and stay apart.
+pub(super) fn look_alikes(surveys: &[Survey], spellings: &Spellings) -> Option<Note> {
+    let (own, others) = surveys.split_first().filter(|(_, others)| !others.is_empty())?;
+    let has = |survey: &Survey, name: &str| survey.names.find(name).is_some();
+    let look_alike = |name: &'_ str| {
+        let joined = name.contains('_').then(|| name.replacen('_', "", 1))?;
+        let is_apart = !has(own, &joined) && spellings.of_name(&joined) != spellings.of_name(name);
+        let is_elsewhere = others.iter().any(|other| has(other, &joined) && !has(other, name));
+        (is_apart && is_elsewhere).then(|| [name, &joined].map(abridged))
+    };
+    let [name, joined] = own.names.iter().find_map(look_alike)?;
+    let note = Note::new(format!("`{name}` and `{joined}` are different names"));
+    Some(note.with_remedy("spell them alike if they are one"))
 }

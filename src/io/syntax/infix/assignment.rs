@@ -1,25 +1,15 @@
 //! One definition: `name = …`, `out[0] += …` or `f(x) = …`.
 
-use std::borrow::Cow;
+use super::Parser;
+use super::definitions::{Spelling, Target};
+use crate::io::syntax::assembler::{Operand, Operator};
+use crate::io::syntax::ending::{Ending, Goal};
+use crate::io::syntax::functions::meaning;
+use crate::io::syntax::guesses::Guess;
+use crate::io::syntax::token::{Gap, Kind, Style, Token, array_name, continues_name};
 
-use super::assembler::{Operand, Operator};
-use super::definitions::Spelling;
-use super::functions::meaning;
-use super::guesses::Guess;
-use super::infix::Parser;
-use super::program::{Ending, Goal};
-use super::token::{Gap, Kind, Style, Token, continues_name};
-use crate::expr::NodeId;
+use crate::io::ReadError;
 use crate::io::error::abridged;
-use crate::io::{ReadError, Span};
-
-/// What stands before `=` in a definition.
-struct Target<'a> {
-    name: Cow<'a, str>,
-    spelling: Spelling,
-    span: Span,
-    call: Option<NodeId>,
-}
 
 impl<'a> Parser<'a> {
     /// Whether `name =` or `f(x, y) =` comes next.
@@ -75,37 +65,30 @@ impl<'a> Parser<'a> {
             .list(parameters)
             .map(|list| self.assembler.builder.call_unknown(&name, list));
         let spelling = if call.is_some() { Spelling::Call } else { spelling };
-        Ok((Target { name, spelling, span: first.span, call }, sign))
+        if call.is_some()
+            && self.definitions.call(&name).is_some_and(|earlier| Some(earlier) != call)
+        {
+            let message = format!("`{}` was defined above with other arguments", abridged(&name));
+            return Err(self.error(first.span, message, "give each value its own name"));
+        }
+        let array = (spelling == Spelling::Indexed)
+            .then(|| array_name(&self.source.text[first.span.clone()]));
+        Ok((Target { name, spelling, span: first.span, array, call }, sign))
     }
 
-    /// Gives the equation that this is instead, if it is one. `last` is the name defined last.
+    /// Gives the equation that this is instead, if it is one. `last` is the latest target.
     pub(super) fn definition(
         &mut self,
-        last: &mut Option<(Cow<'a, str>, Spelling)>,
+        last: &mut Option<Target<'a>>,
         has_terminators: bool,
         goal: Goal,
     ) -> Result<Option<Ending>, ReadError> {
         let (mut target, sign) = self.target()?;
-        if target.name == "_"
-            && !self.definitions.has_name("_")
-            && let Some((name, spelling)) = last.clone()
+        if let Some(last) =
+            last.as_ref().filter(|_| target.name == "_" && !self.definitions.has_name("_"))
+            && self.continues_last(last, &sign)?
         {
-            // In FORM's output, `_` is the name defined last.
-            if sign.kind == Kind::Equals
-                && matches!(&self.lexer.peek(0)?.kind, Kind::Name(name, _) if name == "_")
-            {
-                let span = self.lexer.next()?.span;
-                let style =
-                    if spelling == Spelling::Indexed { Style::Indexed } else { Style::Bare };
-                self.lexer.put_back(Token {
-                    kind: Kind::Name(name.clone(), style),
-                    span,
-                    gap: Gap::Space,
-                });
-                (target.name, target.spelling) = (name, spelling);
-            } else if sign.kind != Kind::Equals {
-                (target.name, target.spelling) = (name, spelling);
-            }
+            target = last.clone();
         }
         let (name, spelling) = (target.name.as_ref(), target.spelling);
         let was_input = self.definitions.is_input(name, spelling);
@@ -125,29 +108,57 @@ impl<'a> Parser<'a> {
         }
         if was_input && !self.source.dialect.is_compiled() && !self.mentions(&target, &sign)? {
             let message = format!("`{}` is used before it is defined", abridged(name));
-            return Err(self.error(
-                target.span,
-                message,
-                "move the definition up, or give it another name",
-            ));
+            let hint = "move the definition up, or give it another name";
+            return Err(self.error(target.span, message, hint));
         }
-        if self.definitions.is_input(name, spelling) {
+        self.assign(&target, value)?;
+        *last = Some(target);
+        Ok(None)
+    }
+
+    fn assign(&mut self, target: &Target<'_>, value: Operand) -> Result<(), ReadError> {
+        let name = target.name.as_ref();
+        if self.definitions.is_input(name, target.spelling) {
             self.assembler.guesses.add(Guess::UpdatedInput, name);
         }
-        let value = Operand {
-            is_integer_typed: self.source.is_declared_integer(name),
-            ..value.bracketed()
-        };
-        if value.is_integer_typed && value.as_integer().is_none() {
-            let message = format!(
-                "`{}` is declared an integer, so its value would be rounded",
-                abridged(name)
-            );
-            return Err(self.error(target.span, message, "declare it with a floating type"));
+        let is_integer_typed = self.source.declared.is_integer(target.array.unwrap_or(name));
+        let objection =
+            if is_integer_typed && !value.is_integer_typed && value.as_integer().is_none() {
+                Some((
+                    "is declared an integer, so its value would be rounded",
+                    "declare it with a floating type",
+                ))
+            } else if target.array.is_some_and(|array| self.definitions.has_name(array)) {
+                Some((
+                    "is an element of what was defined above as a whole",
+                    "define each element on its own",
+                ))
+            } else {
+                None
+            };
+        if let Some((message, hint)) = objection {
+            return Err(self.error(
+                target.span.clone(),
+                format!("`{}` {message}", abridged(name)),
+                hint,
+            ));
         }
-        self.definitions.define(name, spelling, target.call, value);
-        *last = Some((target.name, spelling));
-        Ok(None)
+        self.definitions.define(target, Operand { is_integer_typed, ..value.bracketed() });
+        Ok(())
+    }
+
+    /// Whether this is FORM's `_ += …` or `_ = _ + …`, in which `_` stands for the latest target.
+    fn continues_last(&mut self, last: &Target<'a>, sign: &Token<'_>) -> Result<bool, ReadError> {
+        if sign.kind != Kind::Equals {
+            return Ok(true);
+        }
+        if self.lexer.peek(0)?.kind != Kind::Name("_".into(), Style::Bare) {
+            return Ok(false);
+        }
+        let style = if last.spelling == Spelling::Indexed { Style::Indexed } else { Style::Bare };
+        let underscore = self.lexer.next()?;
+        self.lexer.put_back(Token { kind: Kind::Name(last.name.clone(), style), ..underscore });
+        Ok(true)
     }
 
     /// Whether the definition just read builds on its target's earlier value, as `x = x + h` does.
@@ -167,7 +178,10 @@ impl<'a> Parser<'a> {
         let (name, spelling) = (target.name.as_ref(), target.spelling);
         match (self.definitions.use_name(name, spelling), target.call) {
             (Some(value), _) => Ok(value),
-            (None, Some(call)) => Ok(Operand::of(call)),
+            (None, Some(call)) => {
+                self.definitions.note_input(name, spelling, &target.span);
+                Ok(Operand::of(call))
+            }
             (None, None) if spelling == Spelling::Quoted => Ok(self.assembler.variable(name)),
             (None, None) => {
                 self.definitions.note_input(name, spelling, &target.span);

@@ -1,10 +1,10 @@
 //! Brackets in infix text: groups, lists, arguments, bars, fractions and roots.
 
-use super::assembler::{Operand, Operator};
-use super::calls::Head;
-use super::infix::{Binding, Parser, Pending};
-use super::token::{Gap, Kind, Token};
+use super::{Binding, Parser, Pending};
 use crate::expr::Function;
+use crate::io::syntax::apply::Head;
+use crate::io::syntax::assembler::{Operand, Operator};
+use crate::io::syntax::token::{Gap, Kind, Token};
 use crate::io::{ReadError, Span};
 
 /// What becomes of a bracket's content.

@@ -2,17 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assembler::Operator;
-use super::lexer::Lexer;
-use super::token::{Gap, Kind, Numeral, Style};
-use super::vocabulary::Vocabulary;
-use super::{Source, sexpr};
+use super::Vocabulary;
 use crate::expr::{Names, VarId};
+use crate::io::Span;
+use crate::io::syntax::assembler::Operator;
+use crate::io::syntax::lexer::Lexer;
+use crate::io::syntax::token::{Gap, Kind, Numeral, Style, Token, array_name};
+use crate::io::syntax::{Source, sexpr};
 
-/// What the bracket directly after a name holds.
+/// What the bracket after a name holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Holds {
+pub(in crate::io::syntax) enum Holds {
     Other,
+    Integer,
     LoneName,
     Sum,
     Comma,
@@ -29,30 +31,34 @@ pub(super) struct Uses {
     pub(super) typeset: bool,
     pub(super) indexed: bool,
     pub(super) quoted: bool,
+    /// For an element, the bytes in the name of its array.
+    pub(super) array_length: usize,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Survey {
+pub(in crate::io::syntax) struct Survey {
     pub(super) names: Names,
     /// For each of `names`.
     pub(super) uses: Vec<Uses>,
     /// By the offset of the bracket.
     pub(super) brackets: FxHashMap<usize, Holds>,
-    pub(super) has_decimals: bool,
+    pub(in crate::io::syntax) has_decimals: bool,
+    /// The first element that gets the name of another array's: `a1[2]` after `a[1][2]`.
+    pub(super) clash: Option<Span>,
 }
 
 /// A bracket that has been opened.
 struct Bracket {
     offset: usize,
-    /// The name directly before it.
-    name: Option<VarId>,
+    /// The name before it, and whether it stands directly before.
+    name: Option<(VarId, bool)>,
     holds: Holds,
     is_empty: bool,
 }
 
 impl Survey {
     /// Covers the text up to its first fault, which the parser will report.
-    pub(super) fn of(source: Source<'_>) -> Self {
+    pub(in crate::io::syntax) fn of(source: Source<'_>) -> Self {
         let mut survey = Self::default();
         if sexpr::starts(source.content()) {
             survey.note_atoms(source);
@@ -68,11 +74,12 @@ impl Survey {
             {
                 bracket.holds = match token.kind {
                     _ if is_name && bracket.is_empty => Holds::LoneName,
+                    Kind::Number(_, Numeral::Integer) if bracket.is_empty => Holds::Integer,
                     Kind::Comma => Holds::Comma,
                     Kind::Operator(Operator::Add | Operator::Sub) if follows_operand => {
                         bracket.holds.max(Holds::Sum)
                     }
-                    _ if bracket.holds == Holds::LoneName => Holds::Other,
+                    _ if bracket.holds <= Holds::LoneName => Holds::Other,
                     _ => bracket.holds,
                 };
                 bracket.is_empty = false;
@@ -81,19 +88,14 @@ impl Survey {
                 || matches!(token.kind, Kind::Number(..) | Kind::Constant(_) | Kind::Close(_));
             match &token.kind {
                 Kind::Name(name, _) | Kind::Label(name) => {
-                    let (id, uses) = survey.entry(name);
-                    *match token.kind {
-                        Kind::Name(_, Style::Bare) => &mut uses.bare,
-                        Kind::Name(_, Style::Typeset) => &mut uses.typeset,
-                        Kind::Name(_, Style::Indexed) => &mut uses.indexed,
-                        _ => &mut uses.quoted,
-                    } = true;
-                    let is_applied = lexer.peek(0).is_ok_and(|next| {
-                        next.gap == Gap::None && matches!(next.kind, Kind::Open(')' | ']'))
-                    });
-                    uses.as_variable |= !is_applied;
-                    before_bracket =
-                        is_applied.then_some((id, matches!(token.kind, Kind::Name(..))));
+                    let next = lexer
+                        .peek(0)
+                        .ok()
+                        .filter(|next| matches!(next.kind, Kind::Open(')' | ']')));
+                    let is_applied = next.is_some_and(|next| next.gap == Gap::None);
+                    let id = survey.note_name(name, &token, source.text);
+                    survey.uses[id.index()].as_variable |= !is_applied;
+                    before_bracket = next.map(|_| (id, is_applied));
                 }
                 Kind::Function(name) => {
                     let (_, uses) = survey.entry(name);
@@ -101,23 +103,39 @@ impl Survey {
                 }
                 Kind::Number(_, Numeral::Decimal) => survey.has_decimals = true,
                 Kind::Open(_) => {
-                    // A quoted name before a lone name is a factor, so it is no evidence.
-                    let name = before_bracket.take();
-                    let is_empty = name.is_some_and(|(_, is_unquoted)| is_unquoted);
-                    let (offset, name) = (token.span.start, name.map(|(id, _)| id));
-                    open.push(Bracket { offset, name, holds: Holds::Other, is_empty });
+                    let (offset, name) = (token.span.start, before_bracket.take());
+                    open.push(Bracket { offset, name, holds: Holds::Other, is_empty: true });
                 }
                 Kind::Close(_) => {
-                    if let Some(Bracket { offset, name: Some(name), holds, .. }) = open.pop() {
+                    if let Some(Bracket { offset, name: Some((name, is_applied)), holds, .. }) =
+                        open.pop()
+                    {
                         survey.brackets.insert(offset, holds);
                         survey.uses[name.index()].as_function |=
-                            matches!(holds, Holds::Comma | Holds::LoneName);
+                            is_applied && matches!(holds, Holds::Comma | Holds::LoneName);
                     }
                 }
                 _ => {}
             }
         }
         survey
+    }
+
+    fn note_name(&mut self, name: &str, token: &Token<'_>, text: &str) -> VarId {
+        let (id, uses) = self.entry(name);
+        match token.kind {
+            Kind::Name(_, Style::Bare) => uses.bare = true,
+            Kind::Name(_, Style::Typeset) => uses.typeset = true,
+            Kind::Name(_, Style::Indexed) => {
+                let length = array_name(&text[token.span.clone()]).len();
+                let earlier = std::mem::replace(&mut uses.array_length, length);
+                if std::mem::replace(&mut uses.indexed, true) && earlier != length {
+                    self.clash.get_or_insert_with(|| token.span.clone());
+                }
+            }
+            _ => uses.quoted = true,
+        }
+        id
     }
 
     fn note_atoms(&mut self, source: Source<'_>) {

@@ -1,18 +1,32 @@
-//! One infix expression, by operator precedence on explicit stacks.
+//! Infix text, by operator precedence on explicit stacks.
+//!
+//! The parser alternates between reading an operand and reading what may follow one. Whatever has been
+//! begun and waits for an operand is on a stack, so depth costs no recursion, and each token is handled once.
+
+mod assignment;
+mod brackets;
+mod calls;
+mod definitions;
+mod juxtaposition;
+mod names;
+mod program;
 
 use std::fmt::Display;
 
-use super::Source;
-use super::assembler::{Assembler, Form, Operand, Operator};
-use super::brackets::{Bracket, Purpose};
-use super::calls::Head;
-use super::definitions::Definitions;
-use super::guesses::Guess;
-use super::labels::Labels;
-use super::lexer::Lexer;
-use super::token::{Gap, Kind, Token};
-use super::vocabulary::Vocabulary;
+pub(super) use program::parse;
+
+use crate::io::syntax::Source;
+use crate::io::syntax::apply::Head;
+use crate::io::syntax::assembler::{Assembler, Form, Operand, Operator};
+use crate::io::syntax::guesses::Guess;
+use crate::io::syntax::host::Dialect;
+use brackets::{Bracket, Purpose};
+use definitions::Definitions;
+
 use crate::io::error::abridged;
+use crate::io::syntax::lexer::Lexer;
+use crate::io::syntax::token::{Gap, Kind, Token};
+use crate::io::syntax::vocabulary::{Labels, Vocabulary};
 use crate::io::{ReadError, Span};
 
 /// What a space between two operands does.
@@ -23,7 +37,7 @@ pub(super) enum Spaces {
 }
 
 /// Something begun, which waits for the operand being read.
-pub(super) enum Pending {
+enum Pending {
     Binary(Operand, Operator),
     Negation,
     /// Stands for the innermost of [`Parser::brackets`].
@@ -38,7 +52,7 @@ pub(super) enum Pending {
 
 /// How tightly an operator holds its operands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
+enum Binding {
     Sum,
     Product,
     Application,
@@ -56,22 +70,22 @@ fn binding(operator: Operator) -> Binding {
     }
 }
 
-pub(super) struct Parser<'a> {
-    pub(super) source: Source<'a>,
-    pub(super) vocabulary: &'a Vocabulary,
-    pub(super) labels: Option<Labels<'a>>,
-    pub(super) lexer: Lexer<'a>,
-    pub(super) assembler: Assembler<'a>,
-    pub(super) definitions: Definitions,
+struct Parser<'a> {
+    source: Source<'a>,
+    vocabulary: &'a Vocabulary,
+    labels: Option<Labels<'a>>,
+    lexer: Lexer<'a>,
+    assembler: Assembler<'a>,
+    definitions: Definitions,
     spaces: Spaces,
-    pub(super) pending: Vec<(Pending, Span)>,
-    pub(super) brackets: Vec<Bracket>,
+    pending: Vec<(Pending, Span)>,
+    brackets: Vec<Bracket>,
     /// The finished items of all open brackets.
-    pub(super) items: Vec<Operand>,
+    items: Vec<Operand>,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(source: Source<'a>, vocabulary: &'a Vocabulary, spaces: Spaces) -> Self {
+    fn new(source: Source<'a>, vocabulary: &'a Vocabulary, spaces: Spaces) -> Self {
         Self {
             source,
             vocabulary,
@@ -88,7 +102,7 @@ impl<'a> Parser<'a> {
 
     /// Reads up to the first token that cannot continue the expression. `ends_before` is asked
     /// about each token outside brackets that starts a line or closes a bracket.
-    pub(super) fn expression(
+    fn expression(
         &mut self,
         ends_before: impl Fn(&mut Self) -> Result<bool, ReadError>,
     ) -> Result<Operand, ReadError> {
@@ -131,11 +145,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(super) fn error(&self, span: Span, message: impl Display, hint: impl Display) -> ReadError {
+    fn error(&self, span: Span, message: impl Display, hint: impl Display) -> ReadError {
         self.source.error(span, message, hint)
     }
 
-    pub(super) fn unexpected(&self, token: &Token<'_>) -> ReadError {
+    fn unexpected(&self, token: &Token<'_>) -> ReadError {
         let hint = match token.kind {
             Kind::Equals | Kind::Update(_) if !self.brackets.is_empty() => {
                 "close the bracket before this; there are no keyword arguments"
@@ -169,6 +183,10 @@ impl<'a> Parser<'a> {
                     }
                 }
                 Kind::Function(name) => self.function(&name, span)?,
+                Kind::Logarithm => {
+                    let base = self.lexer.next()?;
+                    self.logarithm(base, span)?;
+                }
                 Kind::Operator(Operator::Add) => {}
                 Kind::Operator(Operator::Sub) => self.minus(&token)?,
                 Kind::Open(closing) => self.open(Purpose::Grouping, closing, span),
@@ -208,7 +226,14 @@ impl<'a> Parser<'a> {
         // Powers group to the right, so nothing before one is finished.
         let mut left = self
             .reduce(left, if operator == Operator::Pow { Binding::Atom } else { Binding::Sign })?;
-        if operator == Operator::Div && self.is_in_bare_argument() {
+        let is_tower = operator == Operator::Pow
+            && matches!(self.top(), Some(Pending::Binary(_, Operator::Pow)));
+        if is_tower && self.source.dialect == Dialect::Elementwise {
+            self.assembler.guesses.add(Guess::Tower, "^");
+        }
+        // No one means the root of a quotient by `√3/2`.
+        let is_in_root = matches!(self.top(), Some(Pending::Applied(head)) if head.name == "sqrt");
+        if operator == Operator::Div && self.is_in_bare_argument() && !is_in_root {
             let message = "this division could be inside or outside the function before it";
             return Err(self.error(span, message, "put the function's argument in brackets"));
         }
@@ -229,94 +254,8 @@ impl<'a> Parser<'a> {
         Ok(None)
     }
 
-    /// Multiplies by the operand that `token` starts, if nothing else could be meant.
-    fn juxtaposed(
-        &mut self,
-        left: Operand,
-        token: Token<'a>,
-    ) -> Result<Option<Operand>, ReadError> {
-        let left = self.reduce(left, Binding::Sign)?;
-        if let Some((message, hint)) = self.objection_to_product(left, &token)? {
-            return Err(self.error(token.span, message, hint));
-        }
-        let span = token.span.clone();
-        let continues_argument = self.is_in_bare_argument() && !self.starts_call(&token);
-        self.lexer.put_back(token);
-        if !continues_argument {
-            return self.binary(left, Operator::Mul, span);
-        }
-        let left = self.reduce(left, Binding::Coefficient)?;
-        if let Some((Pending::Applied(head), _)) = self.pending.last()
-            && left.form != Form::Literal
-        {
-            self.assembler.guesses.add(Guess::LongArgument, &head.name);
-        }
-        self.pending.push((Pending::Coefficient(left), span));
-        Ok(None)
-    }
-
-    /// The message and the hint, if `token` may not follow `left` as a factor.
-    fn objection_to_product(
-        &mut self,
-        left: Operand,
-        token: &Token<'a>,
-    ) -> Result<Option<(&'static str, &'static str)>, ReadError> {
-        let is_spaced_bar = token.kind == Kind::Bar
-            && !self.source.dialect.is_latex()
-            && self.lexer.peek(0)?.gap > Gap::None;
-        Ok(Some(if matches!(self.top(), Some(Pending::Binary(_, Operator::Div))) {
-            ("this factor could be above or below the `/` before it", "write a/(b*c) or a/b*c")
-        } else if matches!(token.kind, Kind::Open(_)) && self.is_in_bare_argument() {
-            (
-                "this factor could be inside or outside the function before it",
-                "put the function's argument in brackets",
-            )
-        } else if left.form == Form::Literal
-            && token.kind == Kind::Fraction
-            && self.is_numeric_fraction()?
-        {
-            ("this could be a mixed number or a product", "put `+` or `\\cdot` before the fraction")
-        } else if token.gap == Gap::None && self.source.text[token.span.clone()].starts_with('_') {
-            ("this subscript cannot be read", "put it straight after its name, as in a_{12}")
-        } else if token.gap == Gap::None
-            && token.kind == Kind::Open(']')
-            && !self.source.dialect.is_latex()
-            && self.source.text[..token.span.start].ends_with(']')
-        {
-            (
-                "this index cannot be read",
-                "an index is an integer, as in m[0][1]; a product takes `*`",
-            )
-        } else if matches!(token.kind, Kind::Number(..))
-            || token.gap == Gap::Alignment
-            || is_spaced_bar
-            || self.source.dialect.is_compiled()
-            || (token.gap > Gap::None && self.spaces == Spaces::Separate)
-        {
-            ("an operator is missing before this", "write `*` for a product, or `^` for a power")
-        } else {
-            return Ok(None);
-        }))
-    }
-
-    /// Whether `{1}{2}` comes next, or the like.
-    fn is_numeric_fraction(&mut self) -> Result<bool, ReadError> {
-        for part in [0, 3] {
-            if !matches!(self.lexer.peek(part + 1)?.kind, Kind::Number(..))
-                || self.lexer.peek(part + 2)?.kind != Kind::Close('}')
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
     /// Applies the pending operators that bind at least this tightly, back to the nearest bracket.
-    pub(super) fn reduce(
-        &mut self,
-        mut operand: Operand,
-        at_least: Binding,
-    ) -> Result<Operand, ReadError> {
+    fn reduce(&mut self, mut operand: Operand, at_least: Binding) -> Result<Operand, ReadError> {
         let is_due = |(pending, _): &mut (Pending, Span)| match *pending {
             Pending::Binary(_, operator) => binding(operator) >= at_least,
             Pending::Negation | Pending::Ratio(_) => Binding::Sign >= at_least,
@@ -334,7 +273,7 @@ impl<'a> Parser<'a> {
                     self.assembler.binary(Operator::Div, left, operand, &span)?
                 }
                 Pending::Negation => self.assembler.negate(operand, &span)?,
-                Pending::Applied(head) => self.assembler.apply(&head, &[operand])?,
+                Pending::Applied(head) => self.call(&head, &[operand])?,
                 Pending::Bracket => operand,
             };
         }
@@ -342,7 +281,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An operator as the text wrote it. C and Fortran round a quotient of integers, so that `1/2*x` is 0.
-    pub(super) fn operate(
+    fn operate(
         &mut self,
         operator: Operator,
         left: Operand,

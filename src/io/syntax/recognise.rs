@@ -1,0 +1,54 @@
+//! Telling a program from a table, though it may have commas, declarations or lines of bare words.
+
+use super::host;
+use super::lexer::Lexer;
+use super::token::{Gap, Kind};
+use super::vocabulary::Vocabulary;
+use super::{Options, Source};
+use crate::Limits;
+
+/// Whether the start of a file is surely a program: it is C or Fortran, or each of its commas is in a
+/// bracket and each of its semicolons ends a definition.
+pub(in crate::io) fn is_program(head: &str) -> bool {
+    let Ok(formulas) = host::formulas(head) else {
+        return head.contains(['=', ';']) && host::is_code(head);
+    };
+    if formulas.dialect.is_compiled() && head.contains(['=', '{']) && host::is_code(head) {
+        return true;
+    }
+    let (options, limits) = (Options::default(), Limits::default());
+    let vocabulary = Vocabulary::default();
+    let mut lexer = Lexer::new(Source::new(&formulas, &options, &limits), &vocabulary);
+    // A header of a function or an import has been blanked out, and its commas with it.
+    let mut has_separator = formulas.text != head && formulas.text.contains('=');
+    let (mut depth, mut has_name) = (0usize, false);
+    let (mut follows_operand, mut is_defining) = (false, false);
+    while let Ok(token) = lexer.next() {
+        if depth == 0 && follows_operand && token.kind.starts_operand() {
+            match token.gap {
+                // Two cells side by side.
+                Gap::Space => return false,
+                Gap::Line => is_defining = false,
+                _ => {}
+            }
+        }
+        match token.kind {
+            Kind::End => return has_name && has_separator,
+            Kind::Equals | Kind::Update(_) => is_defining = true,
+            Kind::Semicolon if depth == 0 && is_defining => {
+                (has_separator, is_defining) = (true, false);
+            }
+            Kind::Comma | Kind::Semicolon if depth == 0 => return false,
+            Kind::Comma => has_separator = true,
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            Kind::Name(..) => has_name = true,
+            _ => {}
+        }
+        follows_operand = matches!(
+            token.kind,
+            Kind::Name(..) | Kind::Label(_) | Kind::Number(..) | Kind::Close(_)
+        );
+    }
+    false
+}
