@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::fresh::FreshNames;
 use super::walk::Walk;
 use super::{Dag, Edge, VertexId};
-use crate::expr::{Expr, ExprBuilder, Names, NodeId, Program};
+use crate::expr::{Expr, ExprBuilder, Names, NodeId, Program, natural_order};
 use crate::{Limit, LimitError, Limits};
 
 /// The path sums of a graph, as a [`Program`] to be.
@@ -43,8 +43,8 @@ impl PathSums {
         Self { dag, is_each_pair: false, formulas: None }
     }
 
-    /// Asks for an output `FROM_TO` for each source and sink that a path joins, source by source.
-    /// Where two would have one name, the later gets `_2`, `_3`, … appended.
+    /// Asks for an output `FROM_TO` for each source and sink that a path joins, in the natural
+    /// order of their names. Where two would have one name, the later gets `_2`, `_3`, … appended.
     #[must_use]
     pub fn each_pair(self) -> Self {
         Self { is_each_pair: true, ..self }
@@ -206,7 +206,8 @@ impl PathSums {
         if !self.is_each_pair {
             return builder.finish(outputs[0].1).into();
         }
-        outputs.sort_unstable();
+        let name = |end: usize| natural_order(self.dag.given_name(end));
+        outputs.sort_by_key(|&((source, sink), _)| (name(source), name(sink)));
         let mut names = FreshNames::default();
         let named = outputs.into_iter().map(|((source, sink), sum)| {
             let [source, sink] = [source, sink].map(|end| self.dag.given_name(end));

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::decode::HEAD_BYTES;
-use super::graph::{adjacency, dot, foreign, gml, has_usual_ends, json, market, matrix, pajek};
+use super::graph::{
+    adjacency, arrow, dot, foreign, gml, has_usual_ends, json, market, matrix, pajek,
+};
 use super::syntax::is_program;
 use super::table::{self, Cell, Delimiter, Rows};
 
@@ -163,7 +165,8 @@ fn has_header(rows: &[Vec<Cell<'_>>]) -> bool {
 fn mostly_edges(rows: &[Vec<Cell<'_>>]) -> bool {
     let edges = rows.iter().filter(|row| is_edge(row)).count();
     // Lone words count for neither side, so that a row with an end missing is reported as that.
-    let words = rows.iter().filter(|row| row.len() == 1 && is_vertex(&row[0])).count();
+    let words =
+        rows.iter().filter(|row| row.len() == 1 && is_vertex(&row[0]) && !is_edge(row)).count();
     2 * edges > rows.len() - words
 }
 
@@ -175,6 +178,7 @@ fn is_operator(cell: &Cell<'_>) -> bool {
 
 fn is_edge(row: &[Cell<'_>]) -> bool {
     match row {
+        [first, ..] if arrow::is_joined(first) => true,
         [from, arrow, to, ..] if ["->", "→", "--"].contains(&arrow.text.as_ref()) => {
             is_vertex(from) && is_vertex(to)
         }
@@ -194,8 +198,9 @@ fn is_tuple(cell: &Cell<'_>) -> bool {
 
 fn is_vertex(cell: &Cell<'_>) -> bool {
     let text = cell.text.as_ref();
-
-    let has_syntax = text.contains(|c| is_sign(c) || "(){}$&\"".contains(c));
+    // NumPy writes the vertex 1 as `1.000e+00`.
+    let is_float = || text.starts_with(char::is_numeric) && text.parse::<f64>().is_ok();
+    let has_syntax = text.contains(|c| is_sign(c) || "(){}$&\"".contains(c)) && !is_float();
     let dangles =
         text.ends_with(['-', '/']) || (text.starts_with('-') && text.parse::<i64>().is_err());
     // A backslash before the closing quote is an expression's escape.

@@ -7,16 +7,16 @@ use std::process::Stdio;
 use assert_cmd::Command;
 use serde_json::{Value, json};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_pathsum");
+pub const BINARY: &str = env!("CARGO_BIN_EXE_pathsum");
 
 /// The exit code, standard output and standard error.
-fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
+pub fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
     let output = Command::new(BINARY).args(arguments).write_stdin(input).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn printed(arguments: &[&str], input: &str) -> String {
+pub fn printed(arguments: &[&str], input: &str) -> String {
     let (code, output, errors) = run(arguments, input);
     assert_eq!(code, 0, "{errors}");
     output
@@ -27,7 +27,7 @@ fn json(arguments: &[&str]) -> Value {
 }
 
 #[track_caller]
-fn assert_fails(arguments: &[&str], input: &str, code: i32, phrases: &[&str]) {
+pub fn assert_fails(arguments: &[&str], input: &str, code: i32, phrases: &[&str]) {
     let (actual, output, errors) = run(arguments, input);
     assert_eq!((actual, output.as_str()), (code, ""), "{errors}");
     assert!(phrases.iter().all(|phrase| errors.contains(phrase)), "{errors}");

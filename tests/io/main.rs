@@ -6,11 +6,20 @@ mod common;
 #[cfg(feature = "cli")]
 mod commands;
 mod dot;
+mod drawing;
 mod encodings;
+mod formats;
 mod graphml;
+mod layouts;
+mod noted;
+#[cfg(feature = "cli")]
+mod options;
 mod scale;
+mod sums;
 mod tables;
 mod values;
+#[cfg(feature = "cli")]
+mod writing;
 
 use std::fmt::Debug;
 
@@ -38,14 +47,16 @@ fn graph(text: &str) -> Result<Dag, ReadError> {
 }
 
 /// The edges as `from>to:label`, with `=weight` after any that has one.
-fn edges(text: &str) -> String {
-    let dag = graph(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-    let edge = |(from, to, label): (&str, &str, &str)| {
-        let weight =
-            dag.weights().find(|(name, _)| *name == label).map(|(_, weight)| format!("={weight}"));
+fn listed(dag: &Dag) -> String {
+    let edge = |((from, to, label), weight): ((&str, &str, &str), Option<&BigRational>)| {
+        let weight = weight.map(|weight| format!("={weight}"));
         format!("{from}>{to}:{label}{}", weight.unwrap_or_default())
     };
-    dag.labelled_edges().map(edge).collect::<Vec<_>>().join(" ")
+    dag.labelled_edges().zip(dag.edge_weights()).map(edge).collect::<Vec<_>>().join(" ")
+}
+
+fn edges(text: &str) -> String {
+    listed(&graph(text).unwrap_or_else(|error| panic!("{text}: {error}")))
 }
 
 /// Asserts an error that says `cause`, points at this line and column, and gives advice.

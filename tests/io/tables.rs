@@ -116,7 +116,7 @@ fn doubtful_rows_are_refused() {
         ("s m a\nm t on time", "at most one label", (2, 8)),
         ("s m a\nm t b\ns t \"c", "never closed", (3, 5)),
         ("s m 1,234\nm t 5", "decimals or thousands", (1, 5)),
-        ("s;m;1.234\nm;t;0,5", "decimals or thousands", (1, 5)),
+        ("s m 1,234\nm t 0,5\ns t 0.5", "decimals or thousands", (1, 5)),
         ("from,to,weight\ns,t,0,5", "more cells", (2, 7)),
         ("from,to,weight\ns,t,heavy", "not a number", (2, 5)),
         ("from,to\n,t", "two ends", (2, 1)),

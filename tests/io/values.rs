@@ -3,8 +3,9 @@
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 use pathsum::Limits;
-use pathsum::io::{Points, ReadError, read_number, read_weights};
+use pathsum::io::{Layout, Points, ReadError, read_number, read_weights, read_weights_with};
 
+use crate::noted::said;
 use crate::{assert_refused, number};
 
 fn weights(text: &str) -> Result<String, ReadError> {
@@ -65,6 +66,15 @@ fn every_layout_gives_the_same_weights() {
         "\"name\",\"value\"\n\"x\",\"0.1\"\n\"on time\",\"-3\"",
         "// March\n{\"x\": 0.1, // days\n\"on time\": -3,}",
         r#"{"x": 0.1, "on\u0020time": "-3"}"#,
+        "{'x': 0.1, 'on time': -3}",
+        "k,w\nx,0.1\non time,-3",
+        ",param,value\n0,x,0.1\n1,on time,-3",
+        "\"\",\"x\"\n\"x\",0.1\n\"on time\",-3",
+        ",0\nx,0.1\non time,-3",
+        ",x,on time\n0,0.1,-3",
+        "# x,on time\n1.0e-01,-3.0e+00",
+        r#"{"name":{"0":"x","1":"on time"},"value":{"0":0.1,"1":-3}}"#,
+        r#"{"x":{"0":0.1},"on time":{"0":-3}}"#,
         r#"{"weights": [["x", "1/10"], ["on time", -3]]}"#,
         r#"[{"name": "x", "value": 0.1}, {"name": "on time", "value": -3}]"#,
     ];
@@ -75,6 +85,35 @@ fn every_layout_gives_the_same_weights() {
         weights(r#"{"x": 123456789012345678901234567890}"#).unwrap(),
         "x=123456789012345678901234567890"
     );
+}
+
+#[test]
+fn the_variables_show_the_layout() {
+    let cases = [
+        ("width,length\n2,3", ["width", "length"]),
+        ("name,value\n2,3", ["name", "value"]),
+        ("name,value\nname,2\nvalue,3", ["name", "value"]),
+        ("\"\",\"x\"\n\"a\",2\n\"b\",3", ["a", "b"]),
+    ];
+    for (text, names) in cases {
+        let read = read_weights_with(text, names, &Layout::new(), &Limits::default()).unwrap();
+        let expected = [(names[0].to_owned(), number("2")), (names[1].to_owned(), number("3"))];
+        assert_eq!((said(&read).as_str(), &read.value[..]), ("", &expected[..]), "{text}");
+    }
+}
+
+#[test]
+fn one_file_has_one_decimal_mark() {
+    let text = "name;value\nx;1.250\ny;2.500.000";
+    let read = read_weights_with(text, ["x"], &Layout::new(), &Limits::default()).unwrap();
+    assert_eq!(read.value[0].1, number("1250"));
+    assert!(said(&read).contains("--decimal-mark"));
+
+    let long = format!("x;y\n{}2.500.000;1\n", "1.250;1\n".repeat(10_000));
+    assert!(points(&long).unwrap().starts_with("1250,1 1250,1 "));
+    let mut table = Points::new(long.as_bytes(), ["x"], &Limits::default()).unwrap();
+    table.read_f64(&mut [0.0]).unwrap();
+    assert!(table.notes()[0].message().contains("`2.500.000`"));
 }
 
 #[test]
@@ -101,7 +140,7 @@ fn doubtful_weights_are_refused() {
 fn every_layout_gives_the_same_points() {
     let layouts = [
         "x,y\n0.5,2\n-3,0.125\n",
-        "Values of x\n\n Y , id, X \n2,\"a,b\",1/2\n,,\n# a remark\n 0.125 ,,-3",
+        "Values of x\n\n Y , id, X \n2,\"a,b\",1/2\n\n# a remark\n 0.125 ,,-3",
         "x;y\n0,5;2\nx;y\n-3;0,125\n",
         "x\ty\tnote\n5e-1\t2\tfirst\n-3\t.125\n",
         "x y\n0.5  2\n-3 1/8\n",
@@ -109,6 +148,14 @@ fn every_layout_gives_the_same_points() {
         "{\"x\": 0.5, \"y\": 2}\n{\"x\": -3, \"y\": 0.125}\n",
         r#"{"points": {"y": [2, 0.125], "x": [0.5, -3]}}"#,
         "x = 0.5\ny = 2\n\nx = -3, y = 1/8",
+        r#"{"x":{"0":0.5,"1":-3},"y":{"0":2,"1":0.125}}"#,
+        r#"{"columns":["x","y"],"index":[0,1],"data":[[0.5,2],[-3,0.125]]}"#,
+        "[{'x': 0.5, 'y': '2'}, {'x': -3, 'y': 0.125}]",
+        "# x,y\n5.0e-01 2.0e+00\n-3.0e+00 1.25e-01\n",
+        "# x,y\n0.5,2\n-3,0.125\n",
+        "id,x,y\n# 1,0.5,2\n2,-3,0.125\n",
+        "\"x\" \"y\"\n\"1\" 0.5 2\n\"2\" -3 0.125\n",
+        "| x | y |\n|---|---|\n| 0.5 | 2 |\n| -3 | 0.125 |\n",
     ];
     for text in layouts {
         assert_eq!(points(text).as_deref(), Ok("1/2,2 -3,1/8"), "{text}");
@@ -126,6 +173,11 @@ fn doubtful_points_are_refused() {
         ("x,y\n1,2\n1,5,2\n", "more cells", (3, 5)),
         ("x,y\n1,2\n3\n", "no value for `y`", (3, 1)),
         ("x,y\n,2\n", "missing", (2, 1)),
+        ("x\n1.0\n\"\"\n3.0\n", "row is empty", (3, 1)),
+        ("x\n1.0\n\n3.0\n", "row is empty", (3, 1)),
+        ("x\n\n2.0\n3.0\n", "row is empty", (2, 1)),
+        ("x,y\n1,2\n,\n3,4\n", "row is empty", (3, 1)),
+        ("x y\n1 2\n#N/A 3\n", "not a number", (3, 1)),
         ("x,y\n1,\"2\n", "never closed", (2, 3)),
         ("[{\"x\": 1, \"y\": 2},\n {\"x\": 1}]", "no value for `y`", (2, 3)),
     ];

@@ -9,7 +9,9 @@ use clap::Args;
 use pathsum::Limits;
 use pathsum::expr::{Expr, Program};
 use pathsum::graph::{Dag, PathSums};
-use pathsum::io::{Constants, Input, InputFormat, Layout, Noted, ReadError, Reader, Spellings};
+use pathsum::io::{
+    Constants, Input, InputFormat, Layout, Note, Noted, ReadError, Reader, Spellings,
+};
 
 use super::CliError;
 use super::progress::Progress;
@@ -233,6 +235,14 @@ impl<'a> Inputs<'a> {
             });
         }
         let mut spellings = Spellings::new();
+        for (input, program) in self.inputs.iter().zip(&programs) {
+            if let (Opened::Formulas { origin, .. }, Some(program)) = (input, program)
+                && origin != ARGUMENT
+                && !self.args.graph.exact_names
+            {
+                spellings.keep_apart_as_in(program);
+            }
+        }
         let loaded = |(input, program): (Opened, Option<Program>)| match input {
             Opened::Graph(sums) if self.keeps_spellings => Some(Loaded::of_sums(sums, self.limits)),
             Opened::Graph(sums) => Some(Loaded::of_sums(spellings.unify_sums(sums), self.limits)),
@@ -240,7 +250,7 @@ impl<'a> Inputs<'a> {
             Opened::Formulas { .. } => Some(Ok(Loaded::Program(spellings.unify_program(program?)))),
         };
         let loaded = self.inputs.into_iter().zip(programs).filter_map(loaded).collect();
-        spellings.take_notes().iter().for_each(note);
+        say(&spellings.take_notes(), None);
         loaded
     }
 
@@ -314,13 +324,17 @@ impl<'a> Inputs<'a> {
 
 /// Prints the notes on standard error, after the name of the file that they are about, if that is given.
 pub fn say_notes<T>(noted: Noted<T>, file: Option<&str>) -> T {
+    say(&noted.notes, file);
+    noted.value
+}
+
+fn say(notes: &[Note], file: Option<&str>) {
     let file = file.map(|file| format!("{file}: ")).unwrap_or_default();
-    for remark in &noted.notes {
+    for remark in notes {
         if remark.is_warning() {
             warn(format_args!("{file}{remark}"))
         } else {
             note(format_args!("{file}{remark}"))
         }
     }
-    noted.value
 }

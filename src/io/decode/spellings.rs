@@ -46,6 +46,23 @@ impl Spellings {
         Self::default()
     }
 
+    /// Keeps apart, in all inputs from now on, the spellings that this program has side by side.
+    /// A stored file may rely on them being two variables.
+    pub fn keep_apart_as_in(&mut self, program: &Program) {
+        let (mut forms, mut example) = (FxHashSet::default(), None);
+        for name in program.variables().filter(|name| !forms.insert(normal_form(name))) {
+            self.keep_apart(name);
+            example.get_or_insert(name);
+        }
+        self.notes.extend(example.map(|name| {
+            let message = format!(
+                "two variables look like `{}`, and differ in their Unicode characters",
+                abridged(name)
+            );
+            Note::new(message).with_remedy("write them alike if they are one").warning()
+        }));
+    }
+
     /// The program with each variable in its first spelling.
     pub fn unify_program(&mut self, program: Program) -> Program {
         let respelled = self.respell(program.variables());

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::columns::are_joined;
 use super::{Edges, dictionary};
 use crate::io::ReadError;
 use crate::io::error::abridged;
@@ -58,8 +59,17 @@ fn heading(line: &str) -> Option<&str> {
         .filter(|name| !name.is_empty() && !name.contains(char::is_whitespace))
 }
 
-/// Whether every comment is one name, and some of those stand below the others as a vertex.
+/// Whether the text can be LGL, and would make little sense as a list of edges with comments.
 fn is_headed(text: &str, sample: &[Vec<Cell<'_>>]) -> bool {
+    let is_fraction = |weight: &str| weight.parse::<f64>().is_ok_and(|it| it.fract() != 0.0);
+    headings(text, sample).is_some_and(|tails| {
+        column(sample, 0).any(|head| tails.contains(head))
+            || (column(sample, 1).any(is_fraction) && !are_joined(sample, (0, 1)))
+    })
+}
+
+/// The names in the comments, if each comment is one name and each row a name and perhaps a number.
+fn headings<'a>(text: &'a str, sample: &[Vec<Cell<'_>>]) -> Option<FxHashSet<&'a str>> {
     let is_edge = |row: &Vec<Cell<'_>>| {
         row.len() == 1 || (row.len() == 2 && Numerals::is_number(&row[1].text))
     };
@@ -67,19 +77,22 @@ fn is_headed(text: &str, sample: &[Vec<Cell<'_>>]) -> bool {
         || sample.is_empty()
         || !sample.iter().all(is_edge)
     {
-        return false;
+        return None;
     }
     let (mut tail, mut tails) = ("", FxHashSet::default());
     for line in text.lines() {
         match heading(line) {
-            Some(name) => _ = tails.insert(std::mem::replace(&mut tail, name)),
+            Some(name) => {
+                tail = name;
+                tails.insert(name);
+            }
             None if line.starts_with('#') || line.split_whitespace().next() == Some(tail) => {
-                return false;
+                return None;
             }
             None => {}
         }
     }
-    column(sample, 0).any(|head| head == tail || tails.contains(head))
+    Some(tails)
 }
 
 /// Whether the text can be an adjacency list, and not a list of edges.
@@ -137,6 +150,11 @@ pub(super) fn note_resemblance(sample: &[Vec<Cell<'_>>], edges: &mut Edges<'_>) 
             "each line is read as one edge, though all its words are vertices",
             "`--from adjlist` reads an adjacency list",
         );
+    } else if !are_joined(sample, (0, 1)) && headings(head(edges.text), sample).is_some() {
+        edges.note(
+            "a line such as the first is skipped as a comment, though in LGL it names a vertex",
+            "`--from lgl` reads it so",
+        );
     }
 }
 
@@ -152,16 +170,17 @@ fn bare<'a>(cell: &'a Cell<'_>) -> &'a str {
 pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
     let rows = rows(edges.text);
     match Style::of(edges.text, &rows.sample()) {
-        Style::Lines
-            if edges.text.lines().next().and_then(heading).is_some()
-                && rows.sample().iter().all(|row| row.len() == 1) =>
-        {
-            read_headed(edges)
-        }
+        Style::Lines if is_stated_lgl(edges.text, &rows.sample()) => read_headed(edges),
         Style::Lines => read_lines(rows, edges),
         Style::Counted => read_counted(rows, edges),
         Style::Headed => read_headed(edges),
     }
+}
+
+/// Whether a text that is known to be some adjacency list is LGL.
+fn is_stated_lgl(text: &str, sample: &[Vec<Cell<'_>>]) -> bool {
+    let is_even = sample.iter().all(|row| row.len() == sample[0].len());
+    is_even && !are_joined(sample, (0, 1)) && headings(head(text), sample).is_some()
 }
 
 fn read_lines(mut rows: Rows<'_>, edges: &mut Edges<'_>) -> Result<(), ReadError> {

@@ -9,7 +9,7 @@ use crate::io::table::evidence::{are_distinct, are_numbers, column, counts};
 use crate::io::table::{Cell, LABEL_TITLES, WEIGHT_TITLES, is_index_title, title, words};
 
 /// Titles of the two ends that are seldom the names of vertices.
-const USUAL: [(&str, &str); 14] = [
+const USUAL: [(&str, &str); 19] = [
     ("from", "to"),
     ("source", "target"),
     ("source", "destination"),
@@ -24,6 +24,11 @@ const USUAL: [(&str, &str); 14] = [
     ("src", "tgt"),
     ("src", "target"),
     ("pred", "succ"),
+    ("orig", "dest"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("caller", "callee"),
+    ("upstream", "downstream"),
 ];
 /// Titles that vertices often have too. `1` and `2` are what is left of `node1` and `node2`.
 const VERTEX_LIKE: [(&str, &str); 7] = [
@@ -127,6 +132,11 @@ pub(super) fn choose_ends(
             "the first column is taken for an index, and the next two for the ends",
             "`--columns from=1,to=2` reads it as vertices",
         );
+    } else if is_untitled && may_have_index(sample) {
+        edges.note(
+            "the first column is read as vertices, though it counts the rows",
+            "`--columns from=2,to=3` reads it as an index",
+        );
     } else if !is_untitled && titled.is_none() {
         let [from, to] = [from, to].map(|at| abridged(titles.get(at).unwrap_or(&"")));
         edges.note(
@@ -147,6 +157,18 @@ fn untitled_ends(sample: &[Vec<Cell<'_>>]) -> Ends {
             || has_loop(sample, (0, 1)) && !has_loop(sample, (1, 2))
             || !are_numbers(column(sample, 1)) && is_only_a_key(sample, [0, 1, 2]));
     if is_index { (1, 2) } else { (0, 1) }
+}
+
+/// Whether the first column counts the rows, and as vertices would make no path of two edges.
+fn may_have_index(sample: &[Vec<Cell<'_>>]) -> bool {
+    let is_alike =
+        |one, other| are_numbers(column(sample, one)) == are_numbers(column(sample, other));
+    !sample.is_empty()
+        && sample.iter().all(|row| row.len() > 2)
+        && counts(column(sample, 0))
+        && !are_joined(sample, (0, 1))
+        && is_alike(1, 2)
+        && (!is_alike(0, 1) || are_joined(sample, (1, 2)))
 }
 
 /// The first two columns that are neither an index nor a label nor a weight.
@@ -173,7 +195,7 @@ pub(super) fn is_only_a_key(sample: &[Vec<Cell<'_>>], [a, b, c]: [usize; 3]) -> 
 }
 
 /// Whether, with these ends, some edge starts where another ends.
-fn are_joined(sample: &[Vec<Cell<'_>>], (from, to): Ends) -> bool {
+pub(super) fn are_joined(sample: &[Vec<Cell<'_>>], (from, to): Ends) -> bool {
     let tails: FxHashSet<&str> = column(sample, from).collect();
     column(sample, to).any(|head| !head.is_empty() && tails.contains(head))
 }

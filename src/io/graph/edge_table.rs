@@ -3,7 +3,7 @@
 use super::columns::{Ends, choose_ends};
 use super::edges::Kind;
 use super::header::{self, Header, repeats};
-use super::{Edges, adjacency, dictionary, matrix};
+use super::{Edges, adjacency, arrow, dictionary, matrix};
 use crate::Limit;
 use crate::io::ReadError;
 use crate::io::table::evidence::{numbers_the_columns, row_like_comment};
@@ -21,7 +21,10 @@ pub(super) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result<(), Re
     }
     (edges.kind, edges.numerals) = (Kind::Table, Numerals::new(layout, delimiter));
     let mut rows = Rows::new(edges.text, delimiter);
-    let header = header::find(&mut rows, edges)?;
+    let header = match has_joined_ends(&rows.sample()) {
+        true => None,
+        false => header::find(&mut rows, edges)?,
+    };
     let sample = rows.sample();
     if header.is_none() {
         adjacency::note_resemblance(&sample, edges);
@@ -42,6 +45,15 @@ pub(super) fn read(edges: &mut Edges<'_>, delimiter: Delimiter) -> Result<(), Re
         }
     }
     Ok(())
+}
+
+/// Whether the rows start with cells such as `s->m`. Where a second cell is one too, they are names.
+fn has_joined_ends(sample: &[Vec<Cell<'_>>]) -> bool {
+    let is_joined = |row: &Vec<Cell<'_>>, at: usize| row.get(at).is_some_and(arrow::is_joined);
+    sample.iter().any(|row| is_joined(row, 0))
+        && sample
+            .iter()
+            .all(|row| !is_joined(row, 1) && (is_joined(row, 0) || arrow::is_apart(row)))
 }
 
 /// Counts the lines that can only be edges, which is far quicker than reading them and takes no memory.
@@ -70,6 +82,8 @@ struct Table {
     ends: Ends,
     /// How many columns have titles. With none, what follows the ends is a label and a weight.
     titled: Option<usize>,
+    /// Whether each row starts with a cell such as `s->m`.
+    has_joined_ends: bool,
 }
 
 impl Table {
@@ -115,21 +129,19 @@ impl Table {
             .iter()
             .take(titled.unwrap_or(0))
             .for_each(|title| _ = edges.attributes.declare(title));
-        Ok(Self { delimiter, ends, titled })
+        Ok(Self { delimiter, ends, titled, has_joined_ends: has_joined_ends(sample) })
     }
 
     fn read_row(&self, row: &mut Vec<Cell<'_>>, edges: &mut Edges<'_>) -> Result<(), ReadError> {
         let span = Cell::span_of(row);
-        if row.len() > 2
-            && ["->", "→", "--"].contains(&row[1].text.as_ref())
-            && row.remove(1).text == "--"
-        {
+        if row.len() > 2 && row[1].text == "--" {
             return Err(edges.undirected(span, "write each edge as `from to label`"));
         }
+        arrow::remove(row, self.has_joined_ends);
         let end =
             |at: usize| row.get(at).map(|cell| cell.text.as_ref()).filter(|name| !name.is_empty());
         let (Some(from), Some(to)) = (end(self.ends.0), end(self.ends.1)) else {
-            let hint = "each row is `from to` or `from to label`; start a comment with `# `";
+            let hint = "each row is `from to` or `from to label`; remove a row of totals or units, and start a comment with `# `";
             return Err(edges.error(span, "an edge needs two ends", hint));
         };
         edges.add(from, to, span)?;
@@ -180,10 +192,10 @@ impl Table {
     fn surplus(&self, cell: &Cell<'_>, message: &str, edges: &Edges<'_>) -> ReadError {
         let hint = match self.delimiter {
             Delimiter::Spaces => {
-                "put a name that has spaces in double quotes, or use `--labels formulas`, `--columns` or `--from adjlist`"
+                "put a name that has spaces in double quotes, or use `--labels formulas`, `--columns`, `--from adjlist` or `--from matrix`"
             }
             Delimiter::Char(_) => {
-                "quote a cell that holds the delimiter; `--columns` says what each column holds"
+                "quote a cell that holds the delimiter; `--columns` says what each column holds, and `--from matrix` reads a matrix"
             }
         };
         edges.error(cell.span.clone(), message, hint)

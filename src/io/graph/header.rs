@@ -261,7 +261,7 @@ impl<'a, 's> Candidate<'a, 's> {
                 ),
                 AS_EDGE,
             );
-        } else if !self.is_spaced() || is_repeated {
+        } else if (!self.is_spaced() || is_repeated) && self.row[0].span.start == 0 {
             edges.note(format_args!("the first row, `{shown}`, is read as an edge, though pandas writes such a header"), AS_HEADER);
         }
         is_header

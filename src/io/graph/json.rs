@@ -20,13 +20,14 @@ const WRAPPERS: [&str; 4] = ["data", "attributes", "metadata", "properties"];
 /// How many edges are looked at to tell their ends.
 const SAMPLE_EDGES: usize = 200;
 
-/// Whether the text opens as JSON with objects does, and has more in it than names and numbers.
+/// Whether the text opens as JSON does, and has more in it than names with their numbers.
 pub(in crate::io) fn starts(text: &str) -> bool {
-    json::first_name(text).is_some_and(|(_, rest)| {
-        text.trim_start().starts_with('[')
-            || head(rest).contains(['{', '[']) && !rest.starts_with(char::is_alphabetic)
-            || ["true", "false"].iter().any(|word| rest.starts_with(word))
-    })
+    json::starts_with_rows(text)
+        || json::first_name(text).is_some_and(|(_, rest)| {
+            text.trim_start().starts_with('[')
+                || head(rest).contains(['{', '[']) && !rest.starts_with(char::is_alphabetic)
+                || ["true", "false", "True", "False"].iter().any(|word| rest.starts_with(word))
+        })
 }
 
 pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
@@ -40,7 +41,7 @@ pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
         if let Some(directed) = root
             .get("directed")
             .and_then(Json::scalar)
-            .filter(|cell| ["false", "0"].contains(&cell.text.as_ref()))
+            .filter(|cell| ["false", "False", "0"].contains(&cell.text.as_ref()))
         {
             return Err(edges.undirected(directed.span.clone(), "export it as a directed graph"));
         }
@@ -83,7 +84,7 @@ pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
 /// A vertex's name. networkx writes a tuple as a list.
 fn name<'a>(value: &Json<'a>) -> Option<Cell<'a>> {
     let Some(items) = value.items() else {
-        return value.scalar().filter(|cell| !is_null(cell)).cloned();
+        return value.scalar().filter(|cell| !cell.is_null()).cloned();
     };
     let parts: Option<Vec<&str>> =
         items.iter().map(|item| Some(item.scalar()?.text.as_ref())).collect();
@@ -92,10 +93,6 @@ fn name<'a>(value: &Json<'a>) -> Option<Cell<'a>> {
         span: value.span(),
         is_quoted: true,
     })
-}
-
-fn is_null(cell: &Cell<'_>) -> bool {
-    !cell.is_quoted && cell.text == "null"
 }
 
 /// An object's single values, with those of the objects that wrap its attributes.
@@ -162,7 +159,7 @@ fn add(from: &str, to: &str, data: &Json<'_>, edges: &mut Edges<'_>) -> Result<(
 fn describe(data: &Json<'_>, edges: &mut Edges<'_>) -> Result<(), ReadError> {
     let is_read = match data {
         Json::Scalar(cell) => {
-            is_null(cell)
+            cell.is_null()
                 || edges.label_or_weight(cell, !cell.is_quoted || Numerals::is_number(&cell.text))
         }
         Json::Object(..) => {
@@ -192,7 +189,7 @@ fn read_records<'a>(
     let (from, to) = choose_ends(&titles, &rows.collect::<Vec<_>>(), edges)?;
     let keys = [titles[from], titles[to]];
     for (record, span) in records {
-        let [Some(from), Some(to)] = keys.map(|key| get(&record, key).filter(|end| !is_null(end)))
+        let [Some(from), Some(to)] = keys.map(|key| get(&record, key).filter(|end| !end.is_null()))
         else {
             return Err(edges.error(
                 span,
@@ -203,7 +200,7 @@ fn read_records<'a>(
         edges.add(&from.text, &to.text, span)?;
         let mut data = record
             .iter()
-            .filter(|(key, value)| !keys.contains(&key.text.as_ref()) && !is_null(value));
+            .filter(|(key, value)| !keys.contains(&key.text.as_ref()) && !value.is_null());
         data.try_for_each(|(key, value)| edges.attribute(&key.text, value))?;
     }
     Ok(())
@@ -289,7 +286,7 @@ fn is_frame(root: &Json<'_>, layout: &Layout) -> bool {
 fn is_square(root: &Json<'_>) -> bool {
     let keys = root.keys();
     let is_blank = |entry: &Json<'_>| {
-        entry.scalar().is_some_and(|cell| is_null(cell) || matrix::is_zero(&cell.text))
+        entry.scalar().is_some_and(|cell| cell.is_null() || matrix::is_zero(&cell.text))
     };
     root.members()
         .iter()
@@ -313,7 +310,7 @@ fn read_successors(root: &Json<'_>, edges: &mut Edges<'_>) -> Result<(), ReadErr
         edges.note("the outer keys are taken for the columns of a matrix, where edges end, as pandas writes them", "a CSV file leaves no doubt");
     }
     for (vertex, successors) in root.members() {
-        if successors.scalar().is_some_and(|cell| !is_null(cell))
+        if successors.scalar().is_some_and(|cell| !cell.is_null())
             || ["nodes", "children"].contains(&vertex.text.as_ref()) && root.members().len() == 1
         {
             return Err(edges.error(
@@ -334,7 +331,7 @@ fn read_successors(root: &Json<'_>, edges: &mut Edges<'_>) -> Result<(), ReadErr
         for (other, data) in successors.members() {
             let parallel = data.members();
             if is_matrix {
-                if data.scalar().is_some_and(|cell| !is_null(cell) && !matrix::is_zero(&cell.text))
+                if data.scalar().is_some_and(|cell| !cell.is_null() && !matrix::is_zero(&cell.text))
                 {
                     add(&other.text, &vertex.text, data, edges)?;
                 }

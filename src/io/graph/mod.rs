@@ -5,6 +5,7 @@
 //! which the weight, what the decimal mark is, and which names are the same.
 
 pub(super) mod adjacency;
+pub(super) mod arrow;
 mod attributes;
 mod columns;
 mod dictionary;

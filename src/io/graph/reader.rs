@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::edges::Unreadable;
+use super::vertices::note_floats;
 use super::{
     Edges, adjacency, dot, edge_table, foreign, formulas, gml, graphml, json, market, matrix, pajek,
 };
@@ -197,6 +198,7 @@ impl Reader<'_> {
         if !options.keeps_vertex_spellings {
             notes.extend(vertices.unify_spellings(builder));
         }
+        notes.extend(note_floats(builder));
         let mut find = |names: &[String]| {
             names
                 .iter()

@@ -2,7 +2,7 @@
 
 use super::attributes::Column;
 use crate::io::error::abridged;
-use crate::io::table::evidence::are_numbers;
+use crate::io::table::evidence::{are_numbers, counts};
 use crate::io::table::{
     Choice, LABEL_TITLES, Layout, Numerals, WEIGHT_TITLES, is_index_title, listed, title, words,
 };
@@ -66,12 +66,23 @@ impl<'a> Candidates<'a, '_> {
             let is_other = |column: &&Column| {
                 !column.is_empty()
                     && !is_direction_title(&column.title)
+                    && !self.is_row_number(column)
                     && !LABEL_TITLES.contains(&title(&column.title).as_str())
             };
             let others: Vec<&Column> = free.into_iter().filter(is_other).collect();
             self.guess(&mut roles, &others, label == Choice::Open);
         }
         Ok(roles)
+    }
+
+    /// Whether this is a table's first column and counts its rows, as R's `X` does.
+    fn is_row_number(&self, column: &Column) -> bool {
+        self.is_table
+            && std::ptr::eq(column, &self.columns[0])
+            && !mentions_weight(column)
+            && !SHORT_WEIGHT_TITLES.contains(&title(&column.title).as_str())
+            && column.texts().nth(1).is_some()
+            && counts(column.texts())
     }
 
     /// The column with the first of these titles that any has.
@@ -102,35 +113,39 @@ impl<'a> Candidates<'a, '_> {
                 && words(&column.title).last().is_none_or(|word| word != "id")
         };
         let numeric: Vec<&Column> = others.iter().copied().filter(is_numeric).collect();
-        let mentions_weight = |column: &&Column| {
-            words(&column.title).iter().any(|word| WEIGHT_TITLES.contains(&word.as_str()))
-        };
         let is_lone = self.is_table && may_label && roles.label.is_none();
-        let said = match (numeric.iter().copied().find(mentions_weight), &numeric[..], others) {
-            (Some(column), ..) | (None, &[column], _) => {
-                roles.weight = Some(column);
-                if numeric.len() == 1
-                    && SHORT_WEIGHT_TITLES.contains(&title(&column.title).as_str())
-                {
-                    return;
+        let said =
+            match (numeric.iter().copied().find(|it| mentions_weight(it)), &numeric[..], others) {
+                (Some(column), ..) | (None, &[column], _) => {
+                    roles.weight = Some(column);
+                    if numeric.len() == 1
+                        && SHORT_WEIGHT_TITLES.contains(&title(&column.title).as_str())
+                    {
+                        return;
+                    }
+                    Note::new(format_args!("`{}` is read as the weight", abridged(&column.title)))
+                        .with_remedy(
+                            "`--columns weight=TITLE` or `--columns weight=none` settles it",
+                        )
                 }
-                Note::new(format_args!("`{}` is read as the weight", abridged(&column.title)))
-                    .with_remedy("`--columns weight=TITLE` or `--columns weight=none` settles it")
-            }
-            (None, [], &[column]) if is_lone && !is_numbering(column) => {
-                roles.either = Some(column);
-                Note::new(format_args!("`{}` is read as the label", abridged(&column.title)))
-                    .with_remedy("`--columns label=TITLE` or `--columns label=none` settles it")
-            }
-            (None, [], _) => return,
-            (None, several, _) => {
-                let titles = listed(several.iter().map(|column| column.title.as_str()));
-                Note::new(format_args!("none of {titles} is read as the weight"))
-                    .with_remedy("`--columns weight=TITLE` chooses one")
-            }
-        };
+                (None, [], &[column]) if is_lone && !is_numbering(column) => {
+                    roles.either = Some(column);
+                    Note::new(format_args!("`{}` is read as the label", abridged(&column.title)))
+                        .with_remedy("`--columns label=TITLE` or `--columns label=none` settles it")
+                }
+                (None, [], _) => return,
+                (None, several, _) => {
+                    let titles = listed(several.iter().map(|column| column.title.as_str()));
+                    Note::new(format_args!("none of {titles} is read as the weight"))
+                        .with_remedy("`--columns weight=TITLE` chooses one")
+                }
+            };
         self.notes.push(said);
     }
+}
+
+fn mentions_weight(column: &Column) -> bool {
+    words(&column.title).iter().any(|word| WEIGHT_TITLES.contains(&word.as_str()))
 }
 
 /// An `edge_id` that holds words is a label.

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::DagBuilder;
+use crate::graph::{DagBuilder, GraphError};
 use crate::io::error::abridged;
 use crate::io::table::evidence::are_distinct;
 use crate::io::table::listed;
@@ -99,7 +99,13 @@ impl VertexNames {
         let mut showing: Vec<&str> = showing.collect();
         showing.sort_unstable();
         showing.dedup();
-        let spelled = || vertices.iter().find(|vertex| normal_form(vertex) == form);
+        let spelled = || {
+            let as_float = |vertex: &&str| {
+                showing.is_empty() && whole_number(vertex).is_some_and(|whole| whole == wanted)
+            };
+            let respelled = vertices.iter().find(|vertex| normal_form(vertex) == form);
+            respelled.or_else(|| vertices.iter().find(as_float))
+        };
         match (vertices.find(wanted).map(|_| wanted).or_else(spelled), &showing[..]) {
             (Some(vertex), others) => {
                 notes.extend(others.iter().find(|other| **other != vertex).map(|other| {
@@ -109,7 +115,15 @@ impl VertexNames {
                 }));
                 Ok(vertex.to_owned())
             }
-            (None, []) => Ok(wanted.to_owned()),
+            (None, []) if builder.edge_count() == 0 => Ok(wanted.to_owned()),
+            (None, []) => {
+                let error = ReadError::from(GraphError::UnknownVertex(wanted.to_owned()));
+                let is_list = wanted.split(',').all(|part| vertices.find(part.trim()).is_some());
+                Err(error.with_hint(match is_list {
+                    true => "repeat the option for each vertex".to_owned(),
+                    false => format!("the graph has {}", listed(vertices.iter())),
+                }))
+            }
             (None, &[vertex]) => Ok(vertex.to_owned()),
             (None, several) => Err(ReadError::new(format!(
                 "several vertices show the name `{}`",
@@ -118,4 +132,20 @@ impl VertexNames {
             .with_hint(format!("choose by identifier: {}", listed(several.iter().copied())))),
         }
     }
+}
+
+/// A note on two vertices such as `2` and `2.0`, as pandas writes them if just one column has floats.
+pub(super) fn note_floats(builder: &DagBuilder) -> Option<Note> {
+    let vertices = builder.vertices();
+    let (float, whole) = vertices.iter().find_map(|vertex| {
+        Some((vertex, whole_number(vertex).filter(|whole| vertices.find(whole).is_some())?))
+    })?;
+    let note = Note::new(format_args!("`{whole}` and `{}` are two vertices", abridged(float)));
+    Some(note.with_remedy("write them alike if they are one").warning())
+}
+
+/// The `12` of `12.0` or `1.200e+01`.
+fn whole_number(name: &str) -> Option<String> {
+    let float: f64 = name.contains('.').then(|| name.parse().ok())??;
+    (float.fract() == 0.0 && float.abs() < 1e15).then(|| float.to_string())
 }

@@ -1,8 +1,10 @@
 //! JSON with its numbers as written and the place of each value, which `serde_json` would lose.
-//! Comments, a last comma and Python's `NaN` are allowed.
+//! Comments and a last comma are allowed, and so is what Python prints: single quotes, tuples,
+//! numbers as keys, `None` and `NaN`.
 
 use super::Cell;
 use crate::io::blank::skip_blank;
+use crate::io::escape::unquote;
 use crate::io::{ReadError, Span};
 
 pub(in crate::io) enum Json<'a> {
@@ -21,16 +23,28 @@ const COMMENTS: [&str; 2] = ["//", "#"];
 /// Whether the text opens with an object, or with a list of objects or of lists.
 pub(in crate::io) fn starts(text: &str) -> bool {
     let mut signs = skip_blank(text, COMMENTS).chars().filter(|c| !c.is_whitespace());
-    matches!((signs.next(), signs.next()), (Some('{'), _) | (Some('['), Some('{' | '[' | ']')))
+    matches!(
+        (signs.next(), signs.next()),
+        (Some('{'), _) | (Some('['), Some('{' | '[' | '(' | ']'))
+    )
 }
 
 /// The first name of the object, or list of objects, that the text opens with, and what follows its `:`.
 pub(in crate::io) fn first_name(text: &str) -> Option<(Cell<'_>, &str)> {
     let mut parser = Parser { text, position: 0 };
     parser.eat('[');
-    let name =
-        (parser.eat('{') && parser.rest().starts_with('"')).then(|| parser.scalar().ok())??;
+    let name = parser.eat('{').then(|| parser.name().ok())??;
     parser.eat(':').then(|| (name, parser.rest()))
+}
+
+/// Whether the text opens with a list whose first item is a list of numbers and strings, and has
+/// nothing in it that only a formula would.
+pub(in crate::io) fn starts_with_rows(text: &str) -> bool {
+    let is_row = |row: &Json<'_>| row.items().is_some_and(|row| row.len() > 1);
+    let mut parser = Parser { text, position: 0 };
+    parser.eat('[')
+        && parser.value(0).is_ok_and(|first| is_row(&first))
+        && parse(text).is_ok_and(|values| matches!(&values[..], [rows] if rows.is_data()))
 }
 
 /// The values that follow each other in the text: one, unless it is JSON Lines.
@@ -77,6 +91,16 @@ impl<'a> Json<'a> {
         Some(members.remove(position).1)
     }
 
+    fn is_data(&self) -> bool {
+        match self {
+            Self::Scalar(cell) => {
+                cell.is_quoted || cell.is_null() || cell.text.parse::<f64>().is_ok()
+            }
+            Self::Array(items, _) => items.iter().all(Self::is_data),
+            Self::Object(..) => true,
+        }
+    }
+
     pub(in crate::io) fn is_flat_array(&self) -> bool {
         self.items().is_some_and(|items| items.iter().all(|item| item.scalar().is_some()))
     }
@@ -116,20 +140,17 @@ impl<'a> Parser<'a> {
         if depth > DEEPEST {
             return Err(self.expected("less nesting"));
         }
-        if self.eat('[') {
-            return Ok(Json::Array(
-                self.items(']', |parser| parser.value(depth + 1))?,
-                start..start + 1,
-            ));
+        for (opening, closing) in [('[', ']'), ('(', ')')] {
+            if self.eat(opening) {
+                let items = self.items(closing, |parser| parser.value(depth + 1))?;
+                return Ok(Json::Array(items, start..start + 1));
+            }
         }
         if !self.eat('{') {
             return self.scalar().map(Json::Scalar);
         }
         let member = |parser: &mut Self| {
-            if !parser.rest().starts_with('"') {
-                return Err(parser.expected("a name in double quotes"));
-            }
-            let name = parser.scalar()?;
+            let name = parser.name()?;
             if parser.eat(':') {
                 Ok((name, parser.value(depth + 1)?))
             } else {
@@ -154,9 +175,20 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    fn name(&mut self) -> Result<Cell<'a>, ReadError> {
+        match self.rest().starts_with(|c: char| c == '"' || c == '\'' || c.is_ascii_digit()) {
+            true => self.scalar(),
+            false => Err(self.expected("a name in double quotes")),
+        }
+    }
+
     fn scalar(&mut self) -> Result<Cell<'a>, ReadError> {
         let rest = self.rest();
-        let cell = if rest.starts_with('"') {
+        let cell = if let Some(quoted) = rest.strip_prefix('\'') {
+            let (text, length) =
+                unquote(quoted, '\'').ok_or_else(|| self.expected("a well-formed string"))?;
+            Cell { text, span: self.position..self.position + 1 + length, is_quoted: true }
+        } else if rest.starts_with('"') {
             let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
             let string = strings
                 .next()

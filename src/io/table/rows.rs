@@ -7,6 +7,9 @@ use crate::io::{ReadError, Span};
 
 /// How many rows are looked at to tell a table's layout.
 const SAMPLE_ROWS: usize = 200;
+/// What a spreadsheet puts in a cell that has no value. These start no comment.
+const SPREADSHEET_FAULTS: [&str; 7] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::io) enum Delimiter {
@@ -50,6 +53,11 @@ impl<'a> Cell<'a> {
     /// An unquoted part of a text.
     pub(in crate::io) fn plain(text: &'a str, span: Span) -> Self {
         Self { text: text[span.clone()].trim().into(), span, is_quoted: false }
+    }
+
+    /// Whether this is JSON's or Python's word for no value.
+    pub(in crate::io) fn is_null(&self) -> bool {
+        !self.is_quoted && ["null", "None"].contains(&self.text.as_ref())
     }
 
     pub(in crate::io) fn title(&self) -> String {
@@ -143,8 +151,10 @@ impl<'a> Rows<'a> {
         match self.delimiter {
             Delimiter::Spaces => {
                 let line = line.trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
-                line.starts_with(['#', '%']) || line.starts_with("//")
+                let is_fault = || SPREADSHEET_FAULTS.iter().any(|fault| line.starts_with(fault));
+                (line.starts_with(['#', '%']) || line.starts_with("//")) && !is_fault()
             }
+            Delimiter::Char(b'|') if is_rule(line) => true,
             // `#1,#2` is a row, and `# made by hand` is not.
             Delimiter::Char(_) => line.starts_with("# ") || line.starts_with("#\n"),
         }
@@ -267,6 +277,12 @@ impl<'a> Rows<'a> {
             if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() };
         Ok(self.take(text, end, true))
     }
+}
+
+/// Whether the text starts with a line such as `|---|:--|`, which Markdown and databases draw in a table.
+fn is_rule(text: &str) -> bool {
+    let rest = text.trim_start_matches(['|', '+', '-', ':', '=', ' ']);
+    (rest.is_empty() || rest.starts_with('\n')) && text[..text.len() - rest.len()].contains("--")
 }
 
 /// networkx writes a vertex that is a tuple, and an edge's dictionary of data, with spaces inside.

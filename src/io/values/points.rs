@@ -237,9 +237,9 @@ impl<R: Read> Points<R> {
 fn cell_at(text: &str, span: Span) -> Cell<'_> {
     let written = &text[span.clone()];
     Cell {
-        text: written.trim_matches('"').trim().into(),
+        text: written.trim_matches(['"', '\'']).trim().into(),
         span,
-        is_quoted: written.starts_with('"'),
+        is_quoted: written.starts_with(['"', '\'']),
     }
 }
 

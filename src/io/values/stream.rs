@@ -13,6 +13,8 @@ use crate::{Limit, Limits};
 
 /// A quoted cell may hold line breaks, but one longer than this has lost its closing quote.
 const LONGEST_QUOTED_CELL: usize = 1 << 20;
+/// How many rows must each follow a blank line for those lines to be mere spacing.
+const SPACED_ROWS: usize = 8;
 /// How many bytes are searched for a number that shows the decimal mark.
 const LOOK_AHEAD: usize = 1 << 24;
 
@@ -67,7 +69,7 @@ pub(super) struct Cursor {
     pub(super) position: usize,
     /// The error for an empty row since the last point, which waits to see if another point follows.
     gap: Option<Gap>,
-    /// Whether a blank line follows the header, and so presumably every row.
+    /// Whether a blank line follows the header and the first rows, and so presumably every row.
     is_double_spaced: bool,
     has_noted_comment: bool,
 }
@@ -81,8 +83,8 @@ struct Gap {
 impl Cursor {
     pub(super) fn new(rows: &Rows<'_>) -> Self {
         let (delimiter, position) = (rows.delimiter(), rows.position());
-        let is_double_spaced =
-            rows.text()[position..].lines().next().is_some_and(|line| line.trim().is_empty());
+        let mut every_other = rows.text()[position..].lines().step_by(2).take(SPACED_ROWS);
+        let is_double_spaced = every_other.all(|line| line.trim().is_empty());
         Self { delimiter, position, gap: None, is_double_spaced, has_noted_comment: false }
     }
 

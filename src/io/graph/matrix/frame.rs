@@ -1,15 +1,11 @@
-//! Adjacency matrices, with or without names: the entry in a row and a column is the edge from the
-//! row's vertex to the column's.
-//!
-//! A small matrix of numbers is also a list of edges. But a DAG has a sink, whose row of zeros would
-//! be the loop `0 0`, so no table can be read as a DAG in both ways.
+//! Where a matrix has its names and its entries, and whether a table is a matrix at all.
 
 use rustc_hash::FxHashSet;
 
-use super::Edges;
-use super::columns::titled_ends;
+use super::entry::Entry;
 use crate::io::ReadError;
-use crate::io::guess::head;
+use crate::io::graph::Edges;
+use crate::io::graph::columns::titled_ends;
 use crate::io::table::evidence::{are_distinct, counts, counts_from};
 use crate::io::table::{Cell, Delimiter, Layout, Numerals, Rows};
 
@@ -18,137 +14,20 @@ const SAMPLE_ROWS: usize = 200;
 /// The most numbers in a row of a list of edges: an index, two ends and a weight.
 const WIDEST_EDGE: usize = 4;
 
-/// Where a matrix has its names and its entries.
-struct Frame<'a> {
+pub(super) struct Frame<'a> {
     /// Above the columns of entries.
     titles: Option<Vec<Cell<'a>>>,
     row_names: Option<Vec<Cell<'a>>>,
     has_empty_corner: bool,
-    body: Rows<'a>,
+    pub(super) body: Rows<'a>,
     height: usize,
-    width: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Entry {
-    Blank,
-    Zero,
-    Infinite,
-    Truth,
-    Number,
-    Word,
-}
-
-impl Entry {
-    fn of(text: &str, layout: &Layout) -> Self {
-        let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-        match text {
-            _ if is_zero(text) || is(&["false"]) => Self::Zero,
-            _ if is(&["", "-", "."]) || layout.is_missing(text) => Self::Blank,
-            _ if is(&["inf", "+inf", "-inf", "infinity", "∞"]) => Self::Infinite,
-            _ if is(&["true"]) => Self::Truth,
-            _ if Numerals::is_amount(text) => Self::Number,
-            _ => Self::Word,
-        }
-    }
-
-    fn is_edge(self) -> bool {
-        matches!(self, Self::Truth | Self::Number | Self::Word)
-    }
-}
-
-/// Whether this is a way to write 0, such as `0.0` or `0.000e+00`.
-pub(super) fn is_zero(text: &str) -> bool {
-    let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
-    text == "0"
-        || (mantissa.contains('0')
-            && mantissa.bytes().all(|byte| b"0.,+-".contains(&byte))
-            && Numerals::is_number(text))
-}
-
-/// Whether the text is a matrix rather than a list of edges.
-pub(in crate::io) fn is_one(text: &str) -> bool {
-    delimiters(text).any(|delimiter| {
-        Frame::of(text, delimiter, None, false).is_some_and(|frame| frame.is_convincing())
-    })
-}
-
-/// In `0 0,5`, the comma is a part of a number.
-fn delimiters(text: &str) -> impl Iterator<Item = Delimiter> {
-    Delimiter::detect(head(text)).into_iter().chain([Delimiter::Spaces])
-}
-
-pub(super) fn read(edges: &mut Edges<'_>) -> Result<(), ReadError> {
-    let (text, layout) = (edges.text, edges.layout());
-    let frames = delimiters(text)
-        .filter_map(|delimiter| Frame::of(text, delimiter, layout.has_header, true));
-    let Some(frame) = frames.min_by_key(|frame| !frame.is_convincing()) else {
-        return Err(ReadError::new("this is not a square matrix")
-            .with_hint("give it as many rows as columns, or name both its rows and its columns"));
-    };
-    edges.numerals = Numerals::new(layout, frame.body.delimiter());
-    let [tails, heads] = frame.vertices(edges)?;
-    tails.iter().chain(&heads).for_each(|name| edges.vertices.declare(name));
-
-    // Beside infinities, as in a matrix of distances, a zero is a length.
-    let mut has_infinity = false;
-    let may_have_infinity = text.contains(['f', 'F', '∞']);
-    frame.each_row(if may_have_infinity { usize::MAX } else { 0 }, |_, cells| {
-        has_infinity |= Cell::texts(cells).any(|entry| Entry::of(entry, layout) == Entry::Infinite);
-        Ok(())
-    })?;
-    let (mut pairs, mut keeps_zeros) = (FxHashSet::default(), false);
-    frame.each_row(usize::MAX, |row, cells| {
-        let is_short = cells.len() < frame.width && frame.body.delimiter() == Delimiter::Spaces;
-        if cells.len() > frame.width || is_short {
-            let message = format!(
-                "this row has {} entries, and the matrix has {} columns",
-                cells.len(),
-                frame.width
-            );
-            return Err(edges.error(
-                Cell::span_of(cells),
-                message,
-                "write 0 where there is no edge",
-            ));
-        }
-        for (cell, head) in cells.iter().zip(&heads) {
-            let entry = Entry::of(&cell.text, layout);
-            let is_length = entry == Entry::Zero && has_infinity && tails[row] != *head;
-            keeps_zeros |= is_length;
-            if entry.is_edge() || is_length {
-                edges.add(&tails[row], head, cell.span.clone())?;
-                pairs.insert((&tails[row], head));
-                match entry {
-                    Entry::Word => edges.label(cell),
-                    Entry::Truth => edges.weight(&Cell { text: "1".into(), ..cell.clone() }),
-                    _ => edges.weight(cell),
-                }
-            }
-        }
-        Ok(())
-    })?;
-    if keeps_zeros {
-        edges.note(
-            "infinities mark the missing edges, so a zero is read as an edge",
-            "leave a cell empty for no edge",
-        );
-    }
-    if pairs.iter().any(|(tail, head)| tail != head)
-        && pairs.iter().all(|&(tail, head)| pairs.contains(&(head, tail)))
-    {
-        let start = frame.body.position();
-        return Err(
-            edges.undirected(start..start, "the matrix is symmetric: keep one triangle of it")
-        );
-    }
-    Ok(())
+    pub(super) width: usize,
 }
 
 impl<'a> Frame<'a> {
     /// The frame that the table's shape and first cells call for. Unless `is_stated`, a long and
     /// narrow table is given up early.
-    fn of(
+    pub(super) fn of(
         text: &'a str,
         delimiter: Delimiter,
         has_header: Option<bool>,
@@ -228,7 +107,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Calls `visit` with the number and the entries of each of the first rows.
-    fn each_row(
+    pub(super) fn each_row(
         &self,
         most: usize,
         mut visit: impl FnMut(usize, &[Cell<'a>]) -> Result<(), ReadError>,
@@ -244,7 +123,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Whether nothing but a matrix looks like this.
-    fn is_convincing(&self) -> bool {
+    pub(super) fn is_convincing(&self) -> bool {
         let layout = Layout::new();
         let (mut has_words, mut has_loops, mut has_sink, mut is_full) = (false, false, false, true);
         let mut first_column = Vec::new();
@@ -299,7 +178,7 @@ impl<'a> Frame<'a> {
     }
 
     /// The vertex of each row, and that of each column. Without names they count from 1.
-    fn vertices(&self, edges: &Edges<'_>) -> Result<[Vec<String>; 2], ReadError> {
+    pub(super) fn vertices(&self, edges: &Edges<'_>) -> Result<[Vec<String>; 2], ReadError> {
         // As pandas and R name what has no names: `0`, `1`, `V1` or `X1`.
         let is_numbered = |names: &[Cell<'_>]| {
             counts(Cell::texts(names).map(|name| name.trim_start_matches(['V', 'X'])))
@@ -314,7 +193,11 @@ impl<'a> Frame<'a> {
                 let known: FxHashSet<&str> = Cell::texts(rows).collect();
                 let is_positional = rows.len() == titles.len()
                     && !Cell::texts(titles).all(|title| known.contains(title));
+                let is_recased = |(row, title): (&Cell<'_>, &Cell<'_>)| {
+                    row.text.to_lowercase() == title.text.to_lowercase()
+                };
                 match (is_numbered(rows), is_numbered(titles)) {
+                    _ if is_positional && rows.iter().zip(titles).all(is_recased) => [rows, rows],
                     (_, true)
                         if is_positional
                             && (!is_numbered(rows)
