@@ -18,7 +18,7 @@ impl Allowance {
     /// take about 0.4, 3 and 50 CPU seconds together.
     fn rounds(effort: Effort) -> u64 {
         match effort {
-            Effort::Quick => 4,
+            Effort::Quick => 2,
             Effort::Normal => 11,
             Effort::Thorough => 48,
         }

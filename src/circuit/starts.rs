@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::allowance::Allowance;
 use super::gates::tidy;
 use super::objective::{Objective, Priced};
-use super::system::{Kept, LeastGain, System};
+use super::system::{Kept, Substitutions, System};
 use super::walk::Walk;
 use super::{adjoint, horner};
 use crate::expr::Expr;
@@ -43,28 +43,34 @@ const REACHES: [u32; 5] = [1, 2, 3, 6, 12];
 #[derive(Clone, Copy, Debug)]
 enum Recipe {
     /// The input multiplied out, then with changes of variable if given, as a Horner scheme.
-    Expanded(Option<LeastGain>),
+    Expanded(Option<Substitutions>),
     /// The same for the best program so far, with some of its parts kept.
-    Renested(Kept, Option<LeastGain>),
+    Renested(Kept, Option<Substitutions>),
     /// The best program so far, accumulated in reverse.
     Reversed,
 }
 
 impl Recipe {
     const FIRST: [Self; STARTS] = [
-        Self::Expanded(Some(LeastGain { terms: 3, favours_powers: false, piecemeal: false })),
+        Self::Expanded(Some(Substitutions {
+            least_gain: 3,
+            drops_directions: true,
+            favours_powers: false,
+            piecemeal: false,
+        })),
         Self::Expanded(None),
         Self::Renested(Kept::Brackets, None),
         Self::Reversed,
     ];
 
     fn random(rng: &mut Rng) -> Self {
-        let least = LeastGain {
-            terms: 2 << rng.below(3),
+        let wanted = Substitutions {
+            least_gain: 2 << rng.below(3),
+            drops_directions: rng.below(2) == 0,
             favours_powers: rng.below(2) == 0,
             piecemeal: rng.below(2) == 0,
         };
-        let changes = (rng.below(3) > 0).then_some(least);
+        let changes = (rng.below(3) > 0).then_some(wanted);
         match rng.below(8) {
             0 => Self::Reversed,
             1 => Self::Renested(Kept::Brackets, changes),
@@ -109,7 +115,7 @@ impl Starts {
         let source = self.objective.priced(tidied.unwrap_or_else(|| best.clone()));
         if is_first {
             self.input_nodes = best.nodes().len() as u64;
-            self.expanded = read(&source.program, Kept::Nothing, context);
+            self.expanded = self.read(&source.program, Kept::Nothing, context);
         }
         let least_work = STARTS as u64 * NESTING_WORK * self.input_nodes;
         self.allowance.count_round(context.work_left().max(least_work));
@@ -150,7 +156,7 @@ impl Starts {
             }
             (Recipe::Expanded(_), None) => return None,
             (Recipe::Renested(kept, changes), _) => {
-                (read(&best.program, kept, context)?, changes, best.size / 4)
+                (self.read(&best.program, kept, context)?, changes, best.size / 4)
             }
             (Recipe::Reversed, _) => {
                 let outputs = best.program.items(best.program.root()).len();
@@ -162,9 +168,11 @@ impl Starts {
             }
         };
         let share = context.work_left();
-        if let Some(least) = changes {
-            system
-                .change_variables(least, &mut context.fork((share / 2).max(CHANGING_WORK * nodes)));
+        if let Some(wanted) = changes {
+            system.change_variables(
+                wanted,
+                &mut context.fork((share / 2).max(CHANGING_WORK * nodes)),
+            );
         }
         finish(horner::nest(&system, &mut context.fork((share / 4).max(NESTING_WORK * nodes)))?)
     }
@@ -181,9 +189,9 @@ impl Starts {
         walk.cycle(&self.objective, &mut context.fork(work));
         Some(walk.current)
     }
-}
 
-fn read(program: &Expr, kept: Kept, context: &Context) -> Option<System> {
-    let work = context.work_left() / 2 + READING_WORK * program.nodes().len() as u64;
-    System::new(program, kept, &mut context.budget.portion(work))
+    fn read(&self, program: &Expr, kept: Kept, context: &Context) -> Option<System> {
+        let work = context.work_left() / 2 + READING_WORK * program.nodes().len() as u64;
+        System::new(program, kept, &self.objective.relations, &mut context.budget.portion(work))
+    }
 }

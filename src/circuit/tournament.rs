@@ -28,12 +28,21 @@ pub(crate) struct Tournament {
     walks: Vec<Walk>,
     /// The least cost of a program that has been entered or returned.
     least: u64,
+    /// Whether this is the first round, and starts are being made beside it.
+    awaits_starts: bool,
     allowance: Allowance,
 }
 
 impl Tournament {
     pub(crate) fn new(objective: Objective) -> Self {
-        Self { objective, walks: Vec::new(), least: u64::MAX, allowance: Allowance::default() }
+        let awaits_starts = !objective.keeps_order;
+        Self {
+            awaits_starts,
+            objective,
+            walks: Vec::new(),
+            least: u64::MAX,
+            allowance: Allowance::default(),
+        }
     }
 
     /// Whether a program is cheaper than all so far.
@@ -60,6 +69,10 @@ impl Tournament {
     /// all so far, if one is found.
     pub(crate) fn round(&mut self, best: &Expr, context: &mut Context) -> Option<Expr> {
         let size = self.select()?;
+        // The first starts are often several times as short as a large input, and take far less work.
+        if std::mem::take(&mut self.awaits_starts) && size > LARGE {
+            return None;
+        }
         let ordinary = 2 * context.work_left() / self.walks.len() as u64;
         let work = ordinary.clamp(SHORTEST_CYCLE * size, LONGEST_CYCLE * size);
         self.allowance.count_round(work.max(ordinary) * self.walks.len() as u64);

@@ -28,6 +28,8 @@ enum Home {
 struct Cut<'a> {
     program: &'a Expr,
     homes: Vec<Home>,
+    /// Begins the names of the variables that stand for results of earlier windows.
+    prefix: String,
     /// For each window, the nodes that later windows or the program's outputs need.
     outputs: Vec<Vec<NodeId>>,
 }
@@ -59,7 +61,7 @@ impl<'a> Cut<'a> {
         }
         outputs.retain(|nodes| !nodes.is_empty());
         outputs.iter_mut().for_each(|nodes| nodes.reverse());
-        Self { program, homes, outputs }
+        Self { program, homes, prefix: program.names().unused_prefix("n"), outputs }
     }
 
     /// Copies `root` and what it needs, down to the nodes that `copies` has or that `input` gives.
@@ -95,7 +97,11 @@ impl<'a> Cut<'a> {
             (ExprBuilder::new(), FxHashMap::default(), FxHashMap::default());
         let mut input = |builder: &mut ExprBuilder, id: NodeId| {
             (![home, Home::Anywhere].contains(&self.homes[id.index()])).then(|| {
-                let name = format!("n{}", id.index());
+                // A variable keeps its name, so that what is assumed of it still applies.
+                let name = match self.program[id] {
+                    Node::Var(variable) => self.program.names().name(variable).to_owned(),
+                    _ => format!("{}{}", self.prefix, id.index()),
+                };
                 let variable = builder.named(&name);
                 inputs.insert(name, id);
                 variable

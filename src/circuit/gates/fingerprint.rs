@@ -74,6 +74,12 @@ impl Fingerprint {
         Self(array::from_fn(|_| Residue::new(rng.next_u64())))
     }
 
+    /// Entry by entry. `None` for a negative power of zero.
+    pub(super) fn pow(self, exponent: i64) -> Option<Self> {
+        let power = Self(self.0.map(|entry| entry.pow(exponent.unsigned_abs())));
+        if exponent < 0 { Ring::Points.reciprocal(power) } else { Some(power) }
+    }
+
     /// The entry that gates are looked up by.
     pub(super) fn key(self) -> Residue {
         self.0[0]

@@ -15,6 +15,7 @@ mod moves;
 mod read;
 mod replace;
 mod transcendental;
+mod variety;
 mod write;
 
 use num_rational::BigRational;

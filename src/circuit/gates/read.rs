@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::gate::{product, quotient, sum};
-use super::{Binary, Circuit, Constant, Fingerprint, Gate, Signal};
+use super::{Binary, Circuit, Constant, Fingerprint, Gate, Signal, variety};
 use crate::circuit::Objective;
-use crate::expr::{Callee, Expr, Function, Node, NodeId};
+use crate::expr::{Callee, Expr, Function, Node, NodeId, VarId};
 use crate::poly::Residue;
 use crate::random::Rng;
 
@@ -18,6 +18,17 @@ impl<'a> Circuit<'a> {
     /// `None` if the program divides by zero, or by a variable where the order of factors counts.
     pub(super) fn read(source: &'a Expr, objective: &Objective) -> Option<Self> {
         let mut circuit = Self::empty(source, objective);
+        let solution = variety::solution(&objective.relations);
+        for (index, name) in source.variables().enumerate() {
+            let value =
+                solution.get(name).copied().unwrap_or_else(|| Fingerprint::random(index as u64));
+            let fixed =
+                (value == circuit.ring.scalar(value.key())).then(|| circuit.recognise(value.key()));
+            let signal = fixed
+                .flatten()
+                .unwrap_or_else(|| circuit.intern(Gate::Variable(VarId::new(index)), value));
+            circuit.variables.push(signal);
+        }
         let is_constant = source.constant_nodes();
         let mut signals: Vec<Signal> = Vec::with_capacity(source.nodes().len());
         // The copy in `atoms` of each constant node.
@@ -28,12 +39,7 @@ impl<'a> Circuit<'a> {
             }
             let of = |id: NodeId| signals[id.index()];
             signals.push(match node {
-                Node::Var(id) => {
-                    let value = Fingerprint::random(id.index() as u64);
-                    let signal = circuit.intern(Gate::Variable(id), value);
-                    circuit.variables.push(signal);
-                    signal
-                }
+                Node::Var(id) => circuit.variables[id.index()],
                 Node::Const(id) => circuit.number(source.constant(id)),
                 Node::Neg(a) => -of(a),
                 Node::Add(a, b) => circuit.append(sum(of(a), of(b)))?,

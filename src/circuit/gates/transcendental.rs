@@ -102,17 +102,29 @@ impl Circuit<'_> {
                 let Rotation { cos, sin } = self.rotation(argument)?;
                 Some(times(sin, self.ring.reciprocal(cos)?))
             }
-            Callee::Known(Function::Exp) => {
-                let power = |Multiple { seed, parts }| {
-                    let power = Fingerprint::random(!seed).0.map(|it| it.pow(parts.unsigned_abs()));
-                    let power = Fingerprint(power);
-                    if parts < 0 { self.ring.reciprocal(power) } else { Some(power) }
+            Callee::Known(Function::Exp) => self.exponential(argument),
+            Callee::Known(function @ (Function::Sinh | Function::Cosh | Function::Tanh)) => {
+                let growing = self.exponential(argument)?;
+                let shrinking = self.ring.reciprocal(growing)?;
+                let (even, odd) = (growing + shrinking, growing - shrinking);
+                let below = if function == Function::Tanh {
+                    even
+                } else {
+                    self.ring.scalar(Residue::new(2))
                 };
-                let mut powers = self.multiples(argument).into_iter().map(power);
-                powers.try_fold(self.value(Self::ONE), |all, power| Some(times(all, power?)))
+                Some(times(
+                    if function == Function::Cosh { even } else { odd },
+                    self.ring.reciprocal(below)?,
+                ))
             }
             _ => None,
         }
+    }
+
+    fn exponential(&self, argument: Signal) -> Option<Fingerprint> {
+        self.multiples(argument).into_iter().try_fold(self.value(Self::ONE), |all, multiple| {
+            Some(times(all, Fingerprint::random(!multiple.seed).pow(multiple.parts)?))
+        })
     }
 
     pub(super) fn rotation(&self, angle: Signal) -> Option<Rotation> {

@@ -82,11 +82,13 @@ struct Binomial {
     completes_power: bool,
 }
 
-/// What a change must achieve to be made.
+/// Which changes of variable to make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::circuit) struct LeastGain {
-    /// The terms to save. One is none in all, since the new variable takes a sum to compute.
-    pub(in crate::circuit) terms: usize,
+pub(in crate::circuit) struct Substitutions {
+    /// The terms that a change must save. One is none in all, since the new variable takes a sum.
+    pub(in crate::circuit) least_gain: usize,
+    /// Whether to begin with the linear forms that leave a polynomial with fewer variables.
+    pub(in crate::circuit) drops_directions: bool,
     /// Whether completing a power counts as a term saved. It often pays only at the next step.
     pub(in crate::circuit) favours_powers: bool,
     /// Whether to change only those terms of a polynomial among which some cancel.
@@ -241,23 +243,23 @@ impl Changes {
     }
 
     /// Makes the best change, if it gains enough and the work suffices.
-    fn step(&mut self, least: LeastGain, context: &mut Context) -> Option<()> {
+    fn step(&mut self, wanted: Substitutions, context: &mut Context) -> Option<()> {
         let (variable, suggestions) = (self.next_variable(), self.suggestions(context)?);
         let terms: usize = self.polynomials.iter().map(|it| it.terms.len()).sum();
         let tried = suggestions.iter().map_while(|binomial| {
             context.budget.spend(200 + 5 * terms as u64)?;
-            let trial = Trial::new(binomial, variable, least.piecemeal);
+            let trial = Trial::new(binomial, variable, wanted.piecemeal);
             let gains: Vec<_> = self.polynomials.iter().map(|it| it.gains(&trial)).collect();
             let total: usize = gains.iter().flatten().map(|gain| gain.1).sum();
             Some((
-                total + usize::from(least.favours_powers && binomial.completes_power),
+                total + usize::from(wanted.favours_powers && binomial.completes_power),
                 binomial,
                 trial,
                 gains,
             ))
         });
         let best = tried.min_by_key(|it| Reverse(it.0));
-        let (_, binomial, trial, gains) = best.filter(|it| it.0 >= least.terms)?;
+        let (_, binomial, trial, gains) = best.filter(|it| it.0 >= wanted.least_gain)?;
 
         let rest = Polynomial::from_terms(vec![(binomial.other.clone(), binomial.ratio.clone())]);
         let replacement = Polynomial::variable(variable).plus(rest.clone());
@@ -284,15 +286,19 @@ impl Changes {
 
 impl System {
     /// Changes variables for as long as a change gains enough and the work lasts.
-    pub(in crate::circuit) fn change_variables(&mut self, least: LeastGain, context: &mut Context) {
+    pub(in crate::circuit) fn change_variables(
+        &mut self,
+        wanted: Substitutions,
+        context: &mut Context,
+    ) {
+        let made = if wanted.drops_directions { self.drop_directions(context) } else { Vec::new() };
         let mut changes = Changes {
             polynomials: self.polynomials().cloned().map(Hashed::new).collect(),
             defined: self.inputs()..self.variable_count(),
-            made: Vec::new(),
+            made,
         };
-        while changes.step(least, context).is_some() {}
-        let definitions = self.definitions.iter_mut().map(|it| &mut it.1.polynomial);
-        for (old, new) in definitions.chain(&mut self.results).zip(changes.polynomials) {
+        while changes.step(wanted, context).is_some() {}
+        for (old, new) in self.polynomials_mut().zip(changes.polynomials) {
             *old = new.polynomial;
         }
         self.definitions.splice(0..0, changes.made);

@@ -4,7 +4,7 @@ use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::Definition;
-use super::circles::Circles;
+use super::identities::Identities;
 use crate::expr::{Expr, NodeId, VarId};
 use crate::poly::{
     Abbreviations, Content, LeadingPower, Monomial, Polynomial, divide_exactly, factor,
@@ -16,7 +16,7 @@ pub(super) struct SystemBuilder {
     inputs: usize,
     /// The nodes that are not to be multiplied out.
     kept: Vec<bool>,
-    circles: Circles,
+    identities: Identities,
     definitions: Vec<(VarId, Definition)>,
     variables: FxHashMap<Definition, VarId>,
     /// For factoring.
@@ -24,9 +24,14 @@ pub(super) struct SystemBuilder {
 }
 
 impl SystemBuilder {
-    pub(super) fn new(body: &Expr, kept: Vec<bool>, circles: Circles, budget: Budget) -> Self {
+    pub(super) fn new(
+        body: &Expr,
+        kept: Vec<bool>,
+        identities: Identities,
+        budget: Budget,
+    ) -> Self {
         let (definitions, variables) = Default::default();
-        Self { inputs: body.names().len(), kept, circles, definitions, variables, budget }
+        Self { inputs: body.names().len(), kept, identities, definitions, variables, budget }
     }
 
     pub(super) fn into_definitions(self) -> Vec<(VarId, Definition)> {
@@ -44,7 +49,7 @@ impl SystemBuilder {
 
     /// One term in new variables if the polynomial has factors.
     pub(super) fn factored(&mut self, polynomial: Polynomial) -> Polynomial {
-        let polynomial = self.circles.shortened(polynomial, &mut self.budget);
+        let polynomial = self.identities.shortened(polynomial, &mut self.budget);
         if polynomial.len() < 3 {
             return polynomial;
         }

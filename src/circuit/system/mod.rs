@@ -6,12 +6,14 @@
 
 mod binomials;
 mod builder;
-mod circles;
+mod directions;
+mod identities;
 
-pub(super) use binomials::LeastGain;
+pub(super) use binomials::Substitutions;
 use builder::SystemBuilder;
-use circles::Circles;
+use identities::Identities;
 
+use crate::equiv::Relations;
 use crate::expr::{Expr, Lifted, Node, VarId};
 use crate::poly::Polynomial;
 use crate::work::Budget;
@@ -63,11 +65,16 @@ pub(super) struct System {
 
 impl System {
     /// `None` beyond the budget, or if the program divides by zero.
-    pub(super) fn new(program: &Expr, kept: Kept, budget: &mut Budget) -> Option<Self> {
+    pub(super) fn new(
+        program: &Expr,
+        kept: Kept,
+        relations: &Relations,
+        budget: &mut Budget,
+    ) -> Option<Self> {
         let source = Lifted::new(program);
         let body = source.body();
-        let circles = Circles::new(&source);
-        let mut builder = SystemBuilder::new(body, kept.nodes(body), circles, budget.clone());
+        let identities = Identities::new(&source, relations, budget);
+        let mut builder = SystemBuilder::new(body, kept.nodes(body), identities, budget.clone());
         let results =
             Polynomial::expand_each(body, &body.items(body.root()), &mut builder, budget)?;
         let results = results.into_iter().map(|result| builder.factored(result)).collect();
@@ -86,5 +93,9 @@ impl System {
     /// Each definition's polynomial, and then the results.
     pub(super) fn polynomials(&self) -> impl Iterator<Item = &Polynomial> {
         self.definitions.iter().map(|definition| &definition.1.polynomial).chain(&self.results)
+    }
+
+    fn polynomials_mut(&mut self) -> impl Iterator<Item = &mut Polynomial> {
+        self.definitions.iter_mut().map(|it| &mut it.1.polynomial).chain(&mut self.results)
     }
 }
