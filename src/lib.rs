@@ -28,6 +28,7 @@
 //! | [`eval`] | values, exact or fast, in any semiring | [`Tape`](eval::Tape) |
 //! | [`equiv`] | proofs of equality, witnesses of difference | [`Checker`](equiv::Checker) |
 //! | [`poly`] | multiplying out, cancelling and factoring | [`Algebra`](poly::Algebra) |
+//! | [`accuracy`] | rounding errors in `f64` | [`Sample`](accuracy::Sample) |
 //! | [`shorten`] | equality saturation, with your rules or ours | [`Shortener`](shorten::Shortener) |
 //! | [`io`] | files, printing, code and pictures | [`Reader`](io::Reader), [`write_expr`](io::write_expr) |
 //!
@@ -55,6 +56,8 @@ pub mod methods;
 pub mod eval;
 
 pub mod equiv;
+
+pub mod accuracy;
 
 mod circuit;
 

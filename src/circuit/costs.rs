@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::expr::{Expr, Node, NodeId};
+use crate::expr::{Expr, Node, NodeId, Program};
 
 /// A weight for each kind of operation. By default all are 1, and the total is [`Size::operations`].
 ///
@@ -55,6 +55,36 @@ impl OperationCosts {
 
     /// Rough times of `f64` operations on a desktop processor, where an addition takes 1.
     pub const TIME: Self = Self { div: 8, call: 40, ..Self::UNIT };
+
+    /// These costs, but for the kinds in a list such as `mul=3,div=10`.
+    pub fn with(self, list: &str) -> Result<Self, OperationCostsError> {
+        let (mut costs, mut given) = (self, Vec::new());
+        for item in list.split(',').map(str::trim) {
+            let malformed = || OperationCostsError::Malformed(item.to_owned());
+            let (kind, cost) = item.split_once('=').ok_or_else(malformed)?;
+            let kind = kind.trim_end();
+            let field = match kind {
+                "add" => &mut costs.add,
+                "mul" => &mut costs.mul,
+                "scale" => &mut costs.scale,
+                "square" => &mut costs.square,
+                "div" => &mut costs.div,
+                "call" => &mut costs.call,
+                _ => return Err(OperationCostsError::UnknownKind(kind.to_owned())),
+            };
+            *field = cost.trim_start().parse().map_err(|_| malformed())?;
+            if given.contains(&kind) {
+                return Err(OperationCostsError::Repeated(kind.to_owned()));
+            }
+            given.push(kind);
+        }
+        Ok(costs)
+    }
+
+    /// The total for all outputs, which share what they have in common.
+    pub fn of_program(&self, program: &Program) -> u64 {
+        self.of(program.body())
+    }
 
     /// The total when each distinct subexpression is computed once.
     pub fn of(&self, expr: &Expr) -> u64 {
@@ -110,26 +140,6 @@ impl FromStr for OperationCosts {
     type Err = OperationCostsError;
 
     fn from_str(list: &str) -> Result<Self, Self::Err> {
-        let (mut costs, mut given) = (Self::UNIT, Vec::new());
-        for item in list.split(',').map(str::trim) {
-            let malformed = || OperationCostsError::Malformed(item.to_owned());
-            let (kind, cost) = item.split_once('=').ok_or_else(malformed)?;
-            let kind = kind.trim_end();
-            let field = match kind {
-                "add" => &mut costs.add,
-                "mul" => &mut costs.mul,
-                "scale" => &mut costs.scale,
-                "square" => &mut costs.square,
-                "div" => &mut costs.div,
-                "call" => &mut costs.call,
-                _ => return Err(OperationCostsError::UnknownKind(kind.to_owned())),
-            };
-            *field = cost.trim_start().parse().map_err(|_| malformed())?;
-            if given.contains(&kind) {
-                return Err(OperationCostsError::Repeated(kind.to_owned()));
-            }
-            given.push(kind);
-        }
-        Ok(costs)
+        Self::UNIT.with(list)
     }
 }

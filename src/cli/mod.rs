@@ -1,5 +1,6 @@
 //! The commands. Each has a file that parses its arguments, calls the library and renders the result.
 
+mod accuracy;
 mod algebra;
 mod args;
 mod assume;
@@ -18,6 +19,7 @@ mod inspect;
 mod jacobian;
 mod json;
 mod number;
+mod operation_costs;
 mod optimum;
 mod output;
 mod progress;

@@ -4,13 +4,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
+use clap::builder::ArgPredicate;
 use clap::{Args, ValueEnum};
 use pathsum::expr::{Program, Size};
-use pathsum::shorten::{Cost, Effort, Iteration, ShortenError, Shortened, Shortener};
+use pathsum::shorten::{
+    Cost, Effort, Iteration, OperationCosts, ShortenError, Shortened, Shortener,
+};
 
 use super::CliError;
 use super::input::{Loaded, only_output};
 use super::number::brief;
+use super::operation_costs::OperationCostArgs;
 use super::progress::Progress;
 
 /// The exit code that a shell gives a process ended by Ctrl-C.
@@ -24,6 +28,8 @@ pub enum CostName {
     Plus,
     /// Steps of a program that computes each distinct part once
     Operations,
+    /// Those steps, weighed by their time in f64: a division as 8 sums, and a call as 40
+    Time,
     /// The longest chain of steps
     Depth,
 }
@@ -33,7 +39,7 @@ impl CostName {
         match self {
             Self::Terms => Cost::Terms,
             Self::Plus => Cost::Plus,
-            Self::Operations => Cost::Operations,
+            Self::Operations | Self::Time => Cost::Operations,
             Self::Depth => Cost::Depth,
         }
     }
@@ -42,7 +48,7 @@ impl CostName {
         match self {
             Self::Terms => "terms",
             Self::Plus => "plus signs",
-            Self::Operations => "operations",
+            Self::Operations | Self::Time => "operations",
             Self::Depth => "steps deep",
         }
     }
@@ -52,7 +58,7 @@ impl CostName {
         match self {
             Self::Terms => brief(&size.terms),
             Self::Plus => brief(&size.plus),
-            Self::Operations => size.operations.to_string(),
+            Self::Operations | Self::Time => size.operations.to_string(),
             Self::Depth => size.depth.to_string(),
         }
     }
@@ -88,8 +94,17 @@ enum Switch {
 #[derive(Args)]
 pub struct SearchArgs {
     /// What to minimise
-    #[arg(long, value_enum, default_value = "terms", ignore_case = true, help_heading = "Search")]
+    #[arg(
+        long,
+        value_enum,
+        default_value = "terms",
+        default_value_if("op_cost", ArgPredicate::IsPresent, "operations"),
+        ignore_case = true,
+        help_heading = "Search"
+    )]
     pub cost: CostName,
+    #[command(flatten)]
+    weights: OperationCostArgs,
     /// Merge classes with equal values at a random point [default: on beside `default` or `quotient`]
     #[arg(long, value_enum, value_name = "SWITCH", help_heading = "Search")]
     merge_by_value: Option<Switch>,
@@ -104,8 +119,14 @@ pub struct SearchArgs {
 }
 
 impl SearchArgs {
+    pub fn operation_costs(&self) -> OperationCosts {
+        let is_time = matches!(self.cost, CostName::Time);
+        self.weights.over(if is_time { OperationCosts::TIME } else { OperationCosts::UNIT })
+    }
+
     pub fn shortener(&self) -> Shortener {
         let mut shortener = self.budget.shortener(Effort::Normal).cost(self.cost.cost());
+        shortener = shortener.operation_costs(self.operation_costs());
         if self.noncommutative || self.commutative {
             shortener = shortener.keep_order(self.noncommutative);
         }
@@ -128,6 +149,14 @@ impl SearchArgs {
         input: &Loaded,
         start: &Program,
     ) -> Result<Shortened, CliError> {
+        if self.weights.is_given() && self.cost.cost() != Cost::Operations {
+            let error = CliError::bad_input(
+                "`--op-cost` weighs operations, and `--cost` names another size",
+            );
+            return Err(
+                error.with_hint("leave out `--cost`, or give `--cost operations` or `--cost time`")
+            );
+        }
         let shortener = with_progress(shortener, self.cost);
         Ok(match input {
             Loaded::Graph(dag) => shortener.run_on_graph(dag, &only_output(start)?)?,

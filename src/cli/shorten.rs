@@ -8,11 +8,13 @@ use pathsum::shorten::{Cost, Explanation, Shortened};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
 
+use super::accuracy::AccuracyArgs;
 use super::args::{FormatArgs, MethodArgs, result_json};
 use super::assume::AssumeArgs;
 use super::input::{INPUT_HELP, InputArgs};
 use super::inspect::InspectArgs;
 use super::number::counted;
+use super::operation_costs::weighed;
 use super::rule_sets::{LoadingArgs, SETS_HELP};
 use super::search::{CostName, SearchArgs};
 use super::style::{note, warn};
@@ -26,10 +28,11 @@ Examples:
   pathsum shorten 'p*r + p*s + q*r + q*s + 7'
   pathsum shorten 'f = a*x + a*y; g = b*x + b*y' --cost operations --format c
   pathsum shorten 'x^2*z + y^2*z' --assume 'x^2 + y^2 = 1'
+  pathsum shorten 'a/d + b/d^2' --cost time --accuracy
   pathsum shorten fib:64 --rules default,quotient
   pathsum shorten 'a*b + c*a' --rules my.rules --explain --report
 
-With --cost operations the format is `shared` unless it is given.")]
+With --cost operations or time the format is `shared` unless it is given.")]
 pub struct Args {
     #[arg(help = INPUT_HELP, allow_hyphen_values = true)]
     input: String,
@@ -49,6 +52,8 @@ pub struct Args {
     reading: InputArgs,
     #[command(flatten)]
     inspect: InspectArgs,
+    #[command(flatten)]
+    accuracy: AccuracyArgs,
 }
 
 impl Args {
@@ -61,6 +66,8 @@ impl Args {
         let (relations, constants) = (self.assumed.relations(&inputs)?, inputs.constants());
         let input = inputs.load_first()?;
         let start = self.method.program(&input, limits)?;
+        let gauge =
+            self.accuracy.open(&start, self.method.seed(), &self.reading.layout(), limits)?;
         let shortener = self.search.shortener_since(started).rules(rules).assume(relations);
         let shortener = shortener.seed(self.method.seed()).explain(self.inspect.explain);
         let result = self.search.run(shortener, &input, &start)?;
@@ -68,8 +75,14 @@ impl Args {
 
         let text = self.format.write_as(result.program(), self.format(), constants, limits)?;
         let undefined_where = undefined_where(result.program());
+        let weighed = weighed(self.search.operation_costs(), [&start, result.program()]);
         if context.json {
-            context.out.json(to_json(&result, &text, undefined_where.as_deref()))?;
+            let cost = weighed
+                .map(|[before, after]| json!({ "cost": { "before": before, "after": after } }));
+            let parts = cost.into_iter().chain([gauge.report(&result)]);
+            context.out.json(
+                parts.fold(to_json(&result, &text, undefined_where.as_deref()), json::joined),
+            )?;
         } else {
             for (name, explanation) in result.program().names().zip(result.explanations()) {
                 if result.program().as_expr().is_none() {
@@ -79,7 +92,9 @@ impl Args {
                 context.out.line("")?;
             }
             context.out.line(text)?;
-            note(self.summary(&result));
+            let cost = weighed.map(|[before, after]| format!("cost {before} → {after}, "));
+            note(cost.unwrap_or_default() + &self.summary(&result));
+            gauge.report(&result);
             if let Some(witness) = result.verdict().witness() {
                 warn("the result differs from the input");
                 verdict::witness_text(witness).lines().for_each(|line| note(line.trim_start()));

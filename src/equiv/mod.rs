@@ -30,5 +30,6 @@ mod verdict;
 pub use checker::Checker;
 pub use error::{CheckError, Doubt, Side};
 pub use pair::Operand;
+pub(crate) use refute::precise_values;
 pub use relations::{RelationError, Relations};
 pub use verdict::{Monomial, PathFault, StandIn, Value, Verdict, Witness};

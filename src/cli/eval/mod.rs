@@ -20,7 +20,7 @@ use super::progress::Progress;
 use super::style::warn;
 use super::{Answer, CliError, Context};
 pub(super) use names::variables;
-use points::PointFile;
+pub(super) use points::PointFile;
 pub(super) use weights::RandomArgs;
 use weights::WeightArgs;
 

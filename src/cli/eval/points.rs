@@ -117,6 +117,16 @@ impl PointFile {
         }
     }
 
+    /// The variables that have columns, and their values at each point, rounded.
+    pub fn into_rows(mut self) -> Result<(Vec<String>, Vec<Vec<f64>>), CliError> {
+        let names: Vec<String> = self.points.variables().map(str::to_owned).collect();
+        let (mut point, mut rows) = (vec![0.0; names.len()], Vec::new());
+        while self.points.read_f64(&mut point).map_err(|error| self.blame(error))? {
+            rows.push(point.clone());
+        }
+        Ok((names, rows))
+    }
+
     fn blame(&self, error: impl Into<CliError>) -> CliError {
         error.into().in_file(&self.name)
     }

@@ -4,6 +4,7 @@ mod ball;
 mod functions;
 mod numeric;
 mod points;
+mod precise;
 mod stand_ins;
 mod variety;
 
@@ -13,6 +14,7 @@ use num_rational::BigRational;
 
 pub(super) use self::numeric::{agreeing_digits, refuse_undefined_constants};
 pub(super) use self::points::has_rational_point;
+pub(crate) use self::precise::precise_values;
 use self::stand_ins::{ROUNDS, stand_in};
 use super::outputs::Outputs;
 use super::{Doubt, Value, Witness};

@@ -211,7 +211,12 @@ impl<'a> Search<'a> {
     }
 }
 
-fn evaluate(balls: &mut Balls, expr: &Expr, point: &[BigRational], is_needed: &[bool]) -> Values {
+pub(super) fn evaluate(
+    balls: &mut Balls,
+    expr: &Expr,
+    point: &[BigRational],
+    is_needed: &[bool],
+) -> Values {
     let variable = |balls: &mut Balls, id: VarId| {
         balls.constant(point.get(id.index()).ok_or(Halt::Exhausted)?)
     };
