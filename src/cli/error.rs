@@ -81,6 +81,12 @@ impl CliError {
         self
     }
 
+    /// Makes it no answer: the input is well formed, and neither proved nor refuted.
+    pub fn undecided(mut self) -> Self {
+        self.0.exit_code = 3;
+        self
+    }
+
     /// Names the file at fault.
     pub fn in_file(mut self, name: impl Display) -> Self {
         self.0.origin = Some(name.to_string());

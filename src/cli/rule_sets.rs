@@ -9,7 +9,7 @@ use pathsum::shorten::Rules;
 
 use super::CliError;
 use super::input::{origin, read_text};
-use super::style::warn;
+use super::style::{note, warn};
 
 /// The help for an argument that lists rule sets.
 pub const SETS_HELP: &str =
@@ -18,7 +18,7 @@ pub const SETS_HELP: &str =
 /// How rule files are loaded. A command declares the argument that names them.
 #[derive(Args)]
 pub struct LoadingArgs {
-    /// Run rules that fail the test of soundness; the result is still checked
+    /// Run rules that are unsound or undecided; the result is still checked
     #[arg(long, help_heading = "Search")]
     allow_unsound: bool,
 }
@@ -39,23 +39,36 @@ impl LoadingArgs {
         if let Some(set) = RuleSet::named(name) {
             return Ok(set.rules());
         }
-        let (file, origin) = (read_rule_file(name, limits)?.1, origin(Path::new(name)));
+        let (_, file) = read_rule_file(name, limits)?;
+        self.admit(name, &file)?;
+        Ok(file.to_rules_even_if_unsound())
+    }
+
+    /// Refuses a file with a rule that is not shown to be sound, or else warns of that rule.
+    pub fn admit(&self, name: &str, file: &RuleFile) -> Result<(), CliError> {
+        let origin = origin(Path::new(name));
+        warn_of_omitted(name, file);
         if file.entries().len() == 0 {
             warn(format_args!("{origin} has no rules"));
         }
+        let objections = file
+            .entries()
+            .filter_map(|(rule, objection)| Some((rule.flaw()?.is_undecided(), objection?)));
         if self.allow_unsound {
-            for objection in file.entries().filter_map(|(_, objection)| objection) {
-                warn(format_args!("{origin}: {objection}"));
-            }
-            return Ok(file.to_rules_even_if_unsound());
+            objections.for_each(|(_, it)| warn(format_args!("{origin}: {it}")));
+            return Ok(());
         }
-        file.to_rules().map_err(|objection| {
-            CliError::from(objection)
-                .in_file(origin)
-                .refuting()
-                .with_last_hint("`--allow-unsound` runs it all the same")
-        })
+        let worst = objections.min_by_key(|(is_undecided, _)| *is_undecided);
+        let Some((is_undecided, objection)) = worst else { return Ok(()) };
+        let error = CliError::from(objection.clone()).in_file(origin);
+        let error = if is_undecided { error.undecided() } else { error.refuting() };
+        Err(error.with_last_hint("`--allow-unsound` runs it all the same"))
     }
+}
+
+pub fn warn_of_omitted(name: &str, file: &RuleFile) {
+    let origin = origin(Path::new(name));
+    file.omitted().iter().for_each(|omitted| warn(format_args!("{origin}: {omitted}")));
 }
 
 /// The text and the rules of a built-in set, or else of the file of that name.
@@ -72,5 +85,6 @@ pub fn read_rule_file(name: &str, limits: &Limits) -> Result<(String, RuleFile),
     };
     let file = RuleFile::read(&text, limits)
         .map_err(|error| CliError::from(error).in_file(origin(path)))?;
+    file.notes().iter().for_each(note);
     Ok((text, file))
 }

@@ -1,13 +1,13 @@
 //! Showing an explanation.
 
 use pathsum::expr::Expr;
-use pathsum::io::{Format, write_expr};
+use pathsum::io::write_pattern;
 use pathsum::shorten::{Explanation, Step};
 use pathsum::{Limit, Limits};
 use serde_json::{Value, json};
 
 use super::number::brief;
-use super::style::Style;
+use super::style::{Palette, Style};
 use super::table::{Align, Cell, Table};
 use super::{CliError, Output};
 
@@ -21,7 +21,7 @@ const PART_LENGTH: usize = 56;
 const MOST_BYTES: u64 = 20_000;
 
 fn written(expr: &Expr, bytes: u64) -> Option<String> {
-    write_expr(expr, Format::Grouped, &Limits::default().with(Limit::OutputBytes, bytes)).ok()
+    write_pattern(expr, &Limits::default().with(Limit::OutputBytes, bytes)).ok()
 }
 
 fn abridged(expr: &Expr) -> String {
@@ -35,30 +35,32 @@ fn abridged(expr: &Expr) -> String {
 }
 
 impl Output {
-    /// A line for the start, and one for each step.
     pub fn steps(&mut self, explanation: &Explanation) -> Result<(), CliError> {
-        let mut table = Table::new([("", Align::Right), ("", Align::Left), ("", Align::Left)]);
-        let start = explanation.start();
-        let start = written(&start, LINE_BYTES).unwrap_or_else(|| abridged(&start));
-        table.row(["".into(), Cell::styled("start", Style::Strong), format!("  {start}").into()]);
-        for (number, step) in (1..=MOST_LISTED).zip(explanation.steps()) {
-            let change = match written(&step.whole, LINE_BYTES) {
-                Some(whole) => format!("= {whole}"),
-                None => format!("  {}  →  {}", abridged(&step.before), abridged(&step.after)),
-            };
-            let name =
-                if step.is_backward { format!("{}, backwards", step.rule) } else { step.rule };
-            table.row([number.into(), Cell::styled(name, Style::Strong), change.into()]);
-        }
-        self.table(&table)?;
-        match (explanation.steps().len().saturating_sub(MOST_LISTED), explanation.is_complete()) {
-            (0, true) => Ok(()),
-            (rest, true) => {
-                self.line(format_args!("… and {rest} more steps, which `--json` lists"))
-            }
-            (_, false) => self.line("… and more steps than can be listed"),
-        }
+        self.line(text(explanation, self.palette()).trim_end())
     }
+}
+
+/// A line for the start, and one for each step.
+pub fn text(explanation: &Explanation, palette: Palette) -> String {
+    let mut table = Table::new([("", Align::Right), ("", Align::Left), ("", Align::Left)]);
+    let start = explanation.start();
+    let start = written(&start, LINE_BYTES).unwrap_or_else(|| abridged(&start));
+    table.row(["".into(), Cell::styled("start", Style::Strong), format!("  {start}").into()]);
+    for (number, step) in (1..=MOST_LISTED).zip(explanation.steps()) {
+        let change = match written(&step.whole, LINE_BYTES) {
+            Some(whole) => format!("= {whole}"),
+            None => format!("  {}  →  {}", abridged(&step.before), abridged(&step.after)),
+        };
+        let name = if step.is_backward { format!("{}, backwards", step.rule) } else { step.rule };
+        table.row([number.into(), Cell::styled(name, Style::Strong), change.into()]);
+    }
+    let rest =
+        match (explanation.steps().len().saturating_sub(MOST_LISTED), explanation.is_complete()) {
+            (0, true) => String::new(),
+            (rest, true) => format!("… and {rest} more steps, which `--json` lists"),
+            (_, false) => "… and more steps than can be listed".to_owned(),
+        };
+    table.render(palette) + &rest
 }
 
 /// An object with the keys `steps` and `steps_complete`.

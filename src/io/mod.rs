@@ -31,9 +31,8 @@ pub use note::{Note, Noted};
 pub use picture::{draw_dot, draw_svg, plot_growth, plot_search};
 pub use print::{
     Constants, Format, FunctionName, FunctionNameError, Writer, write_expr, write_label,
-    write_program,
+    write_pattern, write_program,
 };
 pub use reader::{Input, Reader};
-pub use rules::{RuleFile, RuleSet};
-pub(crate) use syntax::parse_pattern;
+pub use rules::{OmittedRule, RuleFile, RuleFormat, RuleSet, RuleWriter};
 pub use values::*;

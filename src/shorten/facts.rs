@@ -90,6 +90,11 @@ impl ClassFacts {
         }
     }
 
+    /// Its value at the random point.
+    pub(crate) fn value(&self) -> Option<Matrix> {
+        self.value
+    }
+
     pub(crate) fn varies(&self) -> bool {
         self.varies
     }

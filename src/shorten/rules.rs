@@ -87,10 +87,20 @@ impl Rules {
         self.with_member(Member::Pass(prototype), needs_commuting)
     }
 
-    /// Adds a rule, whether it is sound or not.
-    pub(crate) fn with_pattern(self, rule: Rule) -> Self {
-        let needs_commuting = rule.needs_commuting();
-        self.with_member(Member::Pattern(Box::new(rule)), needs_commuting)
+    /// Adds rules, whether they are sound or not.
+    pub(crate) fn with_patterns<'a>(self, rules: impl IntoIterator<Item = &'a Rule>) -> Self {
+        rules.into_iter().fold(self, |all, rule| {
+            all.with_member(Member::Pattern(Box::new(rule.clone())), rule.needs_commuting())
+        })
+    }
+
+    /// All but the patterns that have guards.
+    pub(crate) fn without_guarded(&self) -> Self {
+        let mut rules = self.clone();
+        rules.members.retain(
+            |member| !matches!(member, Member::Pattern(rule) if !rule.equation.guards.is_empty()),
+        );
+        rules
     }
 
     fn with_member(mut self, member: Member, needs_commuting: bool) -> Self {
@@ -99,7 +109,12 @@ impl Rules {
         self
     }
 
-    pub(crate) fn needs_commuting(&self) -> bool {
+    pub(crate) fn folds(&self) -> bool {
+        self.members.iter().any(|member| matches!(member, Member::Fold))
+    }
+
+    /// Whether some rule can fail for matrices or letters.
+    pub fn needs_commuting(&self) -> bool {
         self.needs_commuting
     }
 

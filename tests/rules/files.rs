@@ -41,7 +41,7 @@ fn an_error_has_its_line_and_column() {
         ("r: ?a => ?a if nonzero(?z)", 24, "nothing gives `?z` a value"),
         ("r: ?a => ?a if positive(?a)", 16, "no guard `positive`"),
         ("r: ?a => ?a if", 15, "not a guard"),
-        ("r: ?a^?n => ?a", 6, "exponent"),
+        ("r: ?f(?a, ?a) => ?a", 4, "cannot stand for a function"),
         (": ?a => ?a", 1, "no name"),
         ("first: ?b => ?b", 1, "line 1 already"),
         (&long, 4, "symbols"),

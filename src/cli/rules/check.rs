@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use pathsum::io::{Place, ReadError, printable};
+use pathsum::io::{Place, ReadError, RuleFile, printable};
 use pathsum::shorten::{Flaw, Rule};
 use serde_json::{Value, json};
 
+use super::omitted_json;
 use crate::cli::input::origin;
 use crate::cli::progress::Progress;
 use crate::cli::rule_sets::read_rule_file;
@@ -16,12 +17,13 @@ use crate::cli::{Answer, CliError, Context, verdict};
 /// Test each rule of a file for soundness, and say what it needs
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
   pathsum rules check my.rules
+  pathsum rules check src/rules.rs
 
-The exit code is 1 if a rule is unsound.")]
+The exit code is 1 if a rule is unsound, and otherwise 3 if one is undecided.")]
 pub struct Args {
-    /// A rule file, a built-in set, or - for standard input
+    /// A rule file, Rust source for egg, an egglog program, a built-in set, or - for standard input
     file: String,
 }
 
@@ -34,19 +36,17 @@ impl Args {
         let objections: Vec<_> = file.entries().filter_map(|(_, objection)| objection).collect();
         if context.json {
             let rules: Vec<_> = file.entries().map(rule_json).collect();
-            context.out.json(json!({ "sound": objections.is_empty(), "rules": rules }))?;
-        } else if file.entries().len() == 0 {
+            let (sound, omitted) = (objections.is_empty(), omitted_json(&file));
+            context.out.json(json!({ "sound": sound, "rules": rules, "omitted": omitted }))?;
+        } else if file.entries().len() == 0 && file.omitted().is_empty() {
             warn(format_args!("{origin} has no pattern rules"));
         } else {
-            let mut table =
-                Table::new(["name", "rule", "verdict", "needs"].map(|title| (title, Align::Left)));
-            file.entries().for_each(|(rule, _)| table.row(cells(rule)));
-            context.out.table(&table)?;
+            context.out.table(&table(&file))?;
             for objection in &objections {
                 context.out.line(format_args!("\n{}: {objection}", printable(&origin)))?;
             }
         }
-        for (rule, _) in file.entries() {
+        for rule in file.rules() {
             if let Some(name) = rule.fixed_variables().next() {
                 note(format_args!(
                     "in `{}`, `{name}` matches only itself; `?{name}` would match anything",
@@ -54,7 +54,33 @@ impl Args {
                 ));
             }
         }
-        Ok(if objections.is_empty() { Answer::Yes } else { Answer::No })
+        Ok(match file.rules().filter_map(Rule::flaw).map(Flaw::is_undecided).min() {
+            None => Answer::Yes,
+            Some(true) => Answer::Undecided,
+            Some(false) => Answer::No,
+        })
+    }
+}
+
+/// A row for each rule, in the order of the file.
+fn table(file: &RuleFile) -> Table {
+    let read = file.rules().map(|rule| (file.line_of(rule.name()), cells(rule)));
+    let omitted = file.omitted().iter().map(|rule| {
+        let reason = Cell::styled(format!("left out: {}", rule.reason), Style::Doubtful);
+        (Some(rule.line), vec![rule.name.as_str().into(), reason])
+    });
+    let mut rows: Vec<_> = read.chain(omitted).collect();
+    rows.sort_by_key(|(line, _)| *line);
+    let mut table = Table::new(["name", "rule", "verdict", "needs"].map(|it| (it, Align::Left)));
+    rows.into_iter().for_each(|(_, cells)| table.row(cells));
+    table
+}
+
+fn verdict_of(rule: &Rule) -> (&'static str, Style) {
+    match rule.flaw() {
+        None => ("sound", Style::Good),
+        Some(flaw) if flaw.is_undecided() => ("undecided", Style::Doubtful),
+        Some(_) => ("unsound", Style::Bad),
     }
 }
 
@@ -66,18 +92,22 @@ fn cells(rule: &Rule) -> Vec<Cell> {
     ];
     let needs: Vec<_> =
         needs.into_iter().filter_map(|(is_needed, what)| is_needed.then_some(what)).collect();
-    let (verdict, needs) = match rule.flaw() {
-        Some(_) => (Cell::styled("unsound", Style::Bad), String::new()),
-        None if needs.is_empty() => (Cell::styled("sound", Style::Good), "nothing".to_owned()),
-        None => (Cell::styled("sound", Style::Good), needs.join(", ")),
+    let needs = match rule.flaw() {
+        Some(_) => String::new(),
+        None if needs.is_empty() => "nothing".to_owned(),
+        None => needs.join(", "),
     };
-    vec![rule.name().into(), rule.into(), verdict, needs.into()]
+    let (verdict, style) = verdict_of(rule);
+    vec![rule.name().into(), rule.into(), Cell::styled(verdict, style), needs.into()]
 }
 
 fn rule_json((rule, objection): (&Rule, Option<&ReadError>)) -> Value {
-    let witness = match rule.flaw() {
-        Some(Flaw::Unequal(witness)) => Some(verdict::witness_json(witness)),
-        _ => None,
+    let (witness, undefined_at) = match rule.flaw() {
+        Some(Flaw::Unequal(witness)) => (Some(verdict::witness_json(witness)), None),
+        Some(Flaw::UndefinedCall { point, .. }) => {
+            (None, Some(Value::from_iter(point.iter().map(|(name, it)| (name, it.to_string())))))
+        }
+        _ => (None, None),
     };
     let needs = json!({
         "commuting_products": rule.needs_commuting(),
@@ -90,11 +120,13 @@ fn rule_json((rule, objection): (&Rule, Option<&ReadError>)) -> Value {
             "message": objection.message(),
             "hint": objection.hint(),
             "witness": witness,
+            "undefined_at": undefined_at,
         })
     });
     json!({
         "name": rule.name(),
         "rule": rule.to_string(),
+        "verdict": verdict_of(rule).0,
         "sound": flaw.is_none(),
         "needs": flaw.is_none().then_some(needs),
         "flaw": flaw,

@@ -3,22 +3,28 @@
 mod check;
 mod compare;
 mod derive;
+mod format;
+mod learn;
+mod prune;
 
 use clap::Subcommand;
-use pathsum::io::{RuleSet, printable};
-use serde_json::json;
+use pathsum::io::{RuleFile, RuleSet, printable};
+use pathsum::shorten::Rule;
+use serde_json::{Value, json};
 
-use super::rule_sets::read_rule_file;
+use self::format::{RuleFormatArgs, finished};
+use super::rule_sets::{read_rule_file, warn_of_omitted};
 use super::table::{Align, Table};
 use super::{Answer, CliError, Context};
 
-/// List, test and try out rewrite rules
+/// List, test, try out, learn and prune rewrite rules
 #[derive(clap::Args)]
 #[command(after_help = "\
 A rule file has one rule to a line:
   factor: ?a*?b + ?a*?c => ?a*(?b + ?c)
   commute: (+ ?a ?b) <=> (+ ?b ?a)
   cancel: ?a/?a => 1 if nonzero(?a)
+Rust source with egg's rewrite!, and egglog programs, are read too.
 
 Examples:
   pathsum rules show classic
@@ -34,25 +40,34 @@ enum Command {
     /// List the built-in rule sets
     #[command(after_help = "Example:\n  pathsum rules list")]
     List,
-    /// Print a rule set as a rule file
-    #[command(after_help = "Example:\n  pathsum rules show classic -o my.rules")]
+    /// Print rules as a rule file, or for egg or egglog
+    #[command(after_help = "\
+Examples:
+  pathsum rules show classic -o my.rules
+  pathsum rules show my.rules --format egglog")]
     Show {
-        /// A built-in set, or a rule file
+        /// A built-in set, a rule file, Rust source for egg, or an egglog program
         set: String,
+        #[command(flatten)]
+        format: RuleFormatArgs,
     },
     Check(check::Args),
     Derive(derive::Args),
     Compare(compare::Args),
+    Learn(learn::Args),
+    Prune(prune::Args),
 }
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
         match self.command {
             Command::List => list(context),
-            Command::Show { set } => show(&set, context),
+            Command::Show { set, format } => show(&set, &format, context),
             Command::Check(args) => args.run(context),
             Command::Derive(args) => args.run(context),
             Command::Compare(args) => args.run(context),
+            Command::Learn(args) => args.run(context),
+            Command::Prune(args) => args.run(context),
         }
     }
 }
@@ -70,17 +85,37 @@ fn list(context: &mut Context) -> Result<Answer, CliError> {
     Ok(Answer::Yes)
 }
 
-fn show(name: &str, context: &mut Context) -> Result<Answer, CliError> {
-    let (text, file) = read_rule_file(name, &context.limits)?;
+fn show(name: &str, format: &RuleFormatArgs, context: &mut Context) -> Result<Answer, CliError> {
+    let (source, file) = read_rule_file(name, &context.limits)?;
+    warn_of_omitted(name, &file);
+    let text = match format.keeps_text_of(&file) {
+        true => source,
+        false => finished(format.writer_with(&file, file.rules())),
+    };
     if context.json {
-        let rules = file
-            .entries()
-            .map(|(rule, _)| json!({ "name": rule.name(), "rule": rule.to_string() }));
+        let rules: Vec<_> = file.rules().map(rule_json).collect();
+        let omitted = omitted_json(&file);
         context
             .out
-            .json(json!({ "name": name, "text": text, "rules": rules.collect::<Vec<_>>() }))?;
+            .json(json!({ "name": name, "text": text, "rules": rules, "omitted": omitted }))?;
     } else {
-        text.lines().try_for_each(|line| context.out.line(printable(&line.replace('\t', " "))))?;
+        text.lines().try_for_each(|line| context.out.line(shown_line(line)))?;
     }
     Ok(Answer::Yes)
+}
+
+/// A line of a user's file, safe on a terminal.
+fn shown_line(line: &str) -> String {
+    printable(&line.replace('\t', " ")).into_owned()
+}
+
+fn rule_json(rule: &Rule) -> Value {
+    json!({ "name": rule.name(), "rule": rule.to_string() })
+}
+
+fn omitted_json(file: &RuleFile) -> Value {
+    let omitted = file.omitted().iter();
+    omitted
+        .map(|rule| json!({ "name": rule.name, "line": rule.line, "reason": rule.reason }))
+        .collect()
 }

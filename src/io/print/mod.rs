@@ -151,8 +151,8 @@ pub fn write_program(
     Ok(Writer::new(format).limits(limits).write(program)?.value)
 }
 
-/// As [`Format::Grouped`], with variables named `?a` written bare.
-pub(super) fn write_pattern(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
+/// As [`Format::Grouped`], with variables named `?a` written bare, as in a rule.
+pub fn write_pattern(expr: &Expr, limits: &Limits) -> Result<String, LimitError> {
     let program = expr.clone().into();
     let outputs = Outputs { is_pattern: true, ..Outputs::of(&program, false) };
     Ok(Writer::new(Format::Grouped).limits(limits).write_outputs(&outputs)?.value)

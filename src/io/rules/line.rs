@@ -1,15 +1,13 @@
 //! One line of a rule file: `name: left => right if guard(operand), …`.
 
+use super::draft::{Draft, FORM, GuardKind, find_word, stands_alone};
 use crate::Limits;
-use crate::expr::Expr;
 use crate::io::error::abridged;
 use crate::io::escape::unquote;
-use crate::io::{ReadError, Span, parse_pattern};
-use crate::shorten::{Equation, Guard, Rule, is_hole};
+use crate::io::syntax::Lists;
+use crate::io::{Noted, ReadError, Span};
+use crate::shorten::Rule;
 
-/// egg matches a pattern by recursion over its symbols.
-const MOST_SYMBOLS: u64 = 500;
-const FORM: &str = "a rule reads `name: left => right`, or has `<=>` to run both ways";
 const GUARDS: &str = "the guards are nonzero(…) and constant(…), separated by commas";
 
 pub(super) struct Line<'a> {
@@ -41,40 +39,28 @@ impl<'a> Line<'a> {
     }
 
     /// A rule with no name is called after the number of its line.
-    pub(super) fn rule(&self, number: usize) -> Result<Rule, ReadError> {
+    pub(super) fn rule(&self, number: usize) -> Result<Noted<Rule>, ReadError> {
         let arrow = self.arrow()?;
         let (name, left) = match self.find(self.span.start..arrow.start, ":") {
             Some(colon) => (self.name(self.span.start..colon.start)?, colon.end..arrow.start),
-            None => (format!("line-{number}"), self.span.start..arrow.start),
+            None => (name_by_line(number), self.span.start..arrow.start),
         };
         let condition = self.find_word(arrow.end..self.span.end, "if");
         let right = arrow.end..condition.as_ref().map_or(self.span.end, |word| word.start);
-        let equation = Equation {
-            left: self.pattern(left.clone())?,
-            right: self.pattern(right.clone())?,
+        let draft = Draft {
+            text: self.text,
+            left: self.trimmed(left.clone()),
+            right: self.trimmed(right),
             both_ways: &self.text[arrow] == "<=>",
             guards: condition
                 .map_or(Ok(Vec::new()), |word| self.guards(word.end..self.span.end))?,
         };
-        self.check_filled(
-            &equation.right,
-            &equation.left,
-            right.clone(),
-            "the left side lacks it",
-        )?;
-        if equation.both_ways {
-            let cause = "the right side lacks it, and `<=>` matches that side too";
-            self.check_filled(&equation.left, &equation.right, left.clone(), cause)?;
-        }
-        for Guard::Nonzero(operand) | Guard::Constant(operand) in &equation.guards {
-            self.check_filled(
-                operand,
-                &equation.left,
-                right.end..self.span.end,
-                "the left side lacks it",
-            )?;
-        }
-        Ok(Rule::new(name, self.text[self.trimmed(left.start..self.span.end)].to_owned(), equation))
+        // Beside a sure s-expression, `(f ?a)` is no product.
+        let has_lists = ["(+ ", "(* ", "(/ ", "(^ "].iter().any(|list| self.signs.contains(list));
+        let lists = if has_lists { Lists::Likely } else { Lists::IfEvident };
+        let Noted { value: equation, notes } = draft.read(lists, self.limits)?;
+        let text = self.text[self.trimmed(left.start..self.span.end)].to_owned();
+        Ok(Noted { value: Rule::new(name, Some(text), equation), notes })
     }
 
     fn error(
@@ -97,15 +83,8 @@ impl<'a> Line<'a> {
         Some(start..start + sign.len())
     }
 
-    /// Where the word stands alone, and is not part of a name such as `?if` or `diff`.
     fn find_word(&self, within: Span, word: &str) -> Option<Span> {
-        let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '?');
-        let text = &self.signs[within.clone()];
-        let stands_alone = |&(at, _): &(usize, &str)| {
-            !text[..at].ends_with(is_in_name) && !text[at + word.len()..].starts_with(is_in_name)
-        };
-        let start = within.start + text.match_indices(word).find(stands_alone)?.0;
-        Some(start..start + word.len())
+        find_word(&self.signs, within, word)
     }
 
     fn arrow(&self) -> Result<Span, ReadError> {
@@ -127,57 +106,49 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// In double quotes, a name may have any sign.
     fn name(&self, span: Span) -> Result<String, ReadError> {
         let span = self.trimmed(span);
-        let name = self.text[span.clone()].trim_matches('"');
-        if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || " -_.+*/^'".contains(c))
-        {
-            return Err(self.error(
+        let written = &self.text[span.clone()];
+        match written.strip_prefix('"').and_then(|rest| unquote(rest, '"')) {
+            _ if is_bare_name(written.trim_matches('"')) => {
+                Ok(written.trim_matches('"').to_owned())
+            }
+            Some((name, length)) if !name.is_empty() && length + 1 == written.len() => {
+                Ok(name.into())
+            }
+            _ => Err(self.error(
                 span,
                 "this is no name for a rule",
-                "use letters, digits, `-` and `_`",
-            ));
+                "use letters, digits, `-` and `_`, or put it in double quotes",
+            )),
         }
-        Ok(name.to_owned())
-    }
-
-    fn pattern(&self, span: Span) -> Result<Expr, ReadError> {
-        let span = self.trimmed(span);
-        if span.is_empty() {
-            return Err(self.error(span, "a pattern is missing here", FORM));
-        }
-        let pattern = parse_pattern(self.text, span.clone(), self.limits)?;
-        let mut symbols: Vec<u64> = Vec::new();
-        for node in pattern.nodes() {
-            symbols.push(
-                node.children().map(|child| symbols[child.index()]).fold(1, u64::saturating_add),
-            );
-        }
-        if symbols[pattern.root().index()] > MOST_SYMBOLS {
-            let message = format!("this pattern has more than {MOST_SYMBOLS} symbols");
-            return Err(self.error(span, message, "split the rule into smaller ones"));
-        }
-        Ok(pattern)
     }
 
     /// Guards may also be joined by `and` or a further `if`.
-    fn guards(&self, mut rest: Span) -> Result<Vec<Guard>, ReadError> {
-        let mut guards = Vec::new();
-        loop {
-            let words = ["and", "if"].map(|word| self.find_word(rest.clone(), word));
-            let separators =
-                words.into_iter().chain([",", "&&"].map(|sign| self.find(rest.clone(), sign)));
-            let Some(separator) = separators.flatten().min_by_key(|span| span.start) else {
-                guards.push(self.guard(rest)?);
-                return Ok(guards);
+    fn guards(&self, all: Span) -> Result<Vec<(GuardKind, Span)>, ReadError> {
+        let (mut guards, mut start, mut depth) = (Vec::new(), all.start, 0);
+        for (offset, c) in self.signs[all.clone()].char_indices() {
+            let at = all.start + offset;
+            depth += i64::from(c == '(') - i64::from(c == ')');
+            let is_here = |sign: &&str| {
+                self.signs[at..].starts_with(sign)
+                    && (!c.is_alphabetic() || stands_alone(&self.signs, at..at + sign.len()))
             };
-            guards.push(self.guard(rest.start..separator.start)?);
-            rest.start = separator.end;
+            if let Some(sign) = [",", "&&", "and", "if"].into_iter().find(is_here)
+                && depth <= 0
+                && at >= start
+            {
+                guards.push(self.guard(start..at)?);
+                start = at + sign.len();
+            }
         }
+        guards.push(self.guard(start..all.end)?);
+        Ok(guards)
     }
 
     /// `nonzero(?a)`, or as an s-expression `(nonzero ?a)`.
-    fn guard(&self, span: Span) -> Result<Guard, ReadError> {
+    fn guard(&self, span: Span) -> Result<(GuardKind, Span), ReadError> {
         let span = self.trimmed(span);
         let text = &self.signs[span.clone()];
         let malformed = || self.error(span.clone(), "this is not a guard", GUARDS);
@@ -187,9 +158,9 @@ impl<'a> Line<'a> {
             None => inside.split_once('('),
         }
         .ok_or_else(malformed)?;
-        let guard = match name.trim() {
-            "nonzero" => Guard::Nonzero,
-            "constant" => Guard::Constant,
+        let kind = match name.trim() {
+            "nonzero" => GuardKind::Nonzero,
+            "constant" => GuardKind::Constant,
             other => {
                 return Err(self.error(
                     span,
@@ -199,22 +170,15 @@ impl<'a> Line<'a> {
             }
         };
         let end = span.end - ")".len();
-        let operand = end - operand.len()..end;
-        self.pattern(operand).map(guard)
+        Ok((kind, self.trimmed(end - operand.len()..end)))
     }
+}
 
-    /// Every hole of `pattern`, which stands in `span`, must be one that `matched` fills.
-    fn check_filled(
-        &self,
-        pattern: &Expr,
-        matched: &Expr,
-        span: Span,
-        cause: &str,
-    ) -> Result<(), ReadError> {
-        let is_unfilled = |name: &&str| is_hole(name) && matched.names().find(name).is_none();
-        let Some(hole) = pattern.variables().find(is_unfilled) else { return Ok(()) };
-        let message = format!("nothing gives `{}` a value: {cause}", abridged(hole));
-        let hint = "a rule can use only the pattern variables that it matches";
-        Err(self.error(self.find_word(span.clone(), hole).unwrap_or(span), message, hint))
-    }
+pub(super) fn name_by_line(number: usize) -> String {
+    format!("line-{number}")
+}
+
+/// Whether a rule can have this name without quotes.
+pub(super) fn is_bare_name(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || " -_.+*/^'".contains(c))
 }

@@ -171,15 +171,51 @@ pub(super) fn parse_expr(
     only_output(&parse_program(text, &Options { labels, ..Options::default() }, limits)?.value)
 }
 
-/// Reads `text[span]`, infix or s-expression, with errors placed in the whole of `text`.
-/// The pattern variable `?a` becomes a variable named `?a`.
-pub(crate) fn parse_pattern(text: &str, span: Span, limits: &Limits) -> Result<Expr, ReadError> {
-    let (formulas, options) = (Formulas::verbatim(text, span.clone()), Options::default());
-    let whole = Source::new(&formulas, &options, limits);
-    let source = Source { start: span.start, end: span.end, is_pattern: true, ..whole };
-    let vocabulary = Vocabulary::of(&[source]);
-    let (mut assembler, ending) = source.parse(&vocabulary, Goal::Program)?;
-    only_output(&ending.program(&mut assembler)?).map_err(|error| error.at(text, span))
+/// Whether a pattern that starts like `(f ?a)` is a call, or a product as it is in a formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lists {
+    /// A call if `f` is an operator or a known function, or is in quotes.
+    IfEvident,
+    /// A call if it can be one.
+    Likely,
+    /// Every pattern is an s-expression.
+    Always,
+}
+
+/// Reads `text[span]`, infix or s-expression, with errors placed in the whole of `text`. A name means
+/// the same as in the `sides` of its rule. The pattern variable `?a` becomes a variable named `?a`.
+pub(super) fn parse_pattern(
+    text: &str,
+    span: Span,
+    sides: &[Span],
+    lists: Lists,
+    limits: &Limits,
+) -> Result<Noted<Expr>, ReadError> {
+    let spans = || std::iter::once(&span).chain(sides.iter().filter(|&side| *side != span));
+    let formulas: Vec<_> = spans().map(|span| Formulas::verbatim(text, span.clone())).collect();
+    let options = Options::default();
+    let source = |(formulas, span): (_, &Span)| Source {
+        start: span.start,
+        end: span.end,
+        is_pattern: true,
+        ..Source::new(formulas, &options, limits)
+    };
+    let sources: Vec<_> = formulas.iter().zip(spans()).map(source).collect();
+    let (own, vocabulary) = (sources[0], Vocabulary::of(&sources));
+    let (as_list, as_any) = (
+        || sexpr::parse(own, &vocabulary, Goal::Program),
+        || own.parse(&vocabulary, Goal::Program),
+    );
+    let is_call = own.content().strip_prefix('(').and_then(|rest| rest.split_once(' '));
+    let is_call = is_call.is_some_and(|(head, _)| is_plain_name(head));
+    let (mut assembler, ending) = match lists {
+        Lists::Always => as_list()?,
+        Lists::Likely if is_call => as_list().or_else(|_| as_any())?,
+        _ => as_any()?,
+    };
+    let program = ending.program(&mut assembler)?;
+    let value = only_output(&program).map_err(|error| error.at(text, span))?;
+    Ok(Noted { value, notes: assembler.into_notes() })
 }
 
 /// Whether some number in the text has a decimal point or an exponent.

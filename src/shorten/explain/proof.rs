@@ -7,15 +7,13 @@ use egg::{Id, Language, Symbol, TreeTerm};
 use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
-use super::{Explanation, Link};
+use super::{Explanation, Link, MOST_STEPS};
 use crate::expr::{Expr, ExprBuilder, NodeId};
 use crate::shorten::facts::SAME_VALUE;
 use crate::shorten::language::{add_terms, build_term};
+use crate::shorten::pattern::FOLD;
 use crate::shorten::{EGraph, Term};
 
-/// A shared subexpression is rewritten once for each time that it is written out, so a small
-/// e-graph can hold a proof of astronomical length.
-const MOST_STEPS: usize = 2000;
 /// egg's search for a shorter proof takes too long on more nodes than this.
 const MOST_NODES_TO_SHORTEN: usize = 300_000;
 
@@ -31,9 +29,8 @@ impl Explanation {
             egraph = egraph.without_explanation_length_optimization();
         }
         let proof = egraph.explain_id_equivalence(from, to).explanation_trees;
-        let mut arena = ExprBuilder::new();
-        let start = arena.import(start);
-        let explanation = Self { arena, start, steps: Vec::new(), is_complete: true };
+        let explanation = Self::at(start);
+        let start = explanation.start;
         let mut walk = Walk {
             egraph: &egraph,
             explanation,
@@ -56,7 +53,7 @@ fn add_exactly(egraph: &mut EGraph, expr: &Expr) -> Id {
             egraph[id].data.constant().filter(|number| is_sign && number.is_negative())
         {
             let number = egraph.add_uncanonical(Term::Const(Arc::new(number.clone())));
-            egraph.union_trusted(id, number, "fold");
+            egraph.union_trusted(id, number, FOLD);
         }
         id
     });
@@ -129,14 +126,8 @@ impl Walk<'_> {
             operands[*position] = whole;
             whole = place(self.egraph, &mut self.explanation.arena, operator, &operands)?;
         }
-        let steps = &mut self.explanation.steps;
-        if let Some(&earlier) = self.reached.get(&whole.0) {
-            // The chain has come full circle.
-            steps.drain(earlier..).for_each(|link| _ = self.reached.remove(&link.whole));
-        } else {
-            steps.push(Link { rule, is_backward, parts: [before.0, after.0], whole: whole.0 });
-            self.reached.insert(whole.0, steps.len());
-        }
+        let link = Link { rule, is_backward, parts: [before.0, after.0], whole: whole.0 };
+        self.explanation.push(link, &mut self.reached);
         Some(())
     }
 

@@ -7,9 +7,12 @@ use num_traits::Signed;
 
 use crate::shorten::{EGraph, Facts, Rewrite, Term};
 
+/// The name of the rewrite.
+pub(crate) const FOLD: &str = "fold";
+
 /// Gives each class with a constant value that value as a term.
 pub(crate) fn fold() -> Option<Rewrite> {
-    Rewrite::new("fold", Fold, Fold).ok()
+    Rewrite::new(FOLD, Fold, Fold).ok()
 }
 
 struct Fold;

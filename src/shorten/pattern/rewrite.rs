@@ -2,13 +2,14 @@
 
 use egg::{ConditionalApplier, ENodeOrVar, Id, Pattern, PatternAst, Subst};
 
+use super::nonzero::Nonzero;
 use super::{Guard, Rule, is_hole};
 use crate::expr::Expr;
 use crate::shorten::language::add_terms;
-use crate::shorten::{ClassFacts, EGraph, Rewrite, Term};
+use crate::shorten::{EGraph, Rewrite, Term};
 
 impl Rule {
-    /// One for each direction. The second is left out if it only
+    /// One for each direction, for use in one e-graph. The second is left out if it only
     /// repeats the first, as in `?a + ?b <=> ?b + ?a`.
     pub(crate) fn rewrites(&self) -> Vec<Rewrite> {
         let mut directions: Vec<_> =
@@ -17,11 +18,16 @@ impl Rule {
             directions.dedup_by_key(|sides| shape(sides));
         }
         let rewrite = |([from, to], suffix): ([PatternAst<Term>; 2], &str)| {
-            let guards: Vec<_> = self.equation.guards.iter().map(test).collect();
+            let with_operand = |guard: &Guard| (guard.clone(), pattern(guard.operand()));
+            let guards: Vec<_> = self.equation.guards.iter().map(with_operand).collect();
+            let nonzero = Nonzero::default();
             let condition = move |egraph: &mut EGraph, _: Id, subst: &Subst| {
-                guards.iter().all(|(operand, holds)| {
+                guards.iter().all(|(guard, operand)| {
                     let class = egraph.add_instantiation(operand, subst);
-                    holds(&egraph[class].data)
+                    match guard {
+                        Guard::Nonzero(_) => nonzero.holds(egraph, class),
+                        Guard::Constant(_) => egraph[class].data.constant().is_some(),
+                    }
                 })
             };
             let applier = ConditionalApplier { condition, applier: Pattern::new(to) };
@@ -29,13 +35,6 @@ impl Rule {
             Rewrite::new(format!("{}{suffix}", self.name()), Pattern::new(from), applier).ok()
         };
         directions.into_iter().zip(Self::SUFFIXES).filter_map(rewrite).collect()
-    }
-}
-
-fn test(guard: &Guard) -> (PatternAst<Term>, fn(&ClassFacts) -> bool) {
-    match guard {
-        Guard::Nonzero(operand) => (pattern(operand), ClassFacts::is_nonzero),
-        Guard::Constant(operand) => (pattern(operand), |facts| facts.constant().is_some()),
     }
 }
 

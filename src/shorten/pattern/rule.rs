@@ -1,13 +1,21 @@
 //! A rule, checked when it is made.
 
-use std::fmt;
-
 use super::Flaw;
 use crate::expr::{Expr, Node};
 
 /// Whether a variable of a pattern stands for any subexpression, as `?a` does, and not for itself.
 pub(crate) fn is_hole(name: &str) -> bool {
     name.starts_with('?')
+}
+
+/// The variables, numbers and operators of a pattern, as written out.
+pub(crate) fn symbols(pattern: &Expr) -> u64 {
+    let mut counts: Vec<u64> = Vec::with_capacity(pattern.nodes().len());
+    for node in pattern.nodes() {
+        counts
+            .push(node.children().map(|child| counts[child.index()]).fold(1, u64::saturating_add));
+    }
+    counts[pattern.root().index()]
 }
 
 /// A condition on a match.
@@ -17,6 +25,13 @@ pub(crate) enum Guard {
     Nonzero(Expr),
     /// Arithmetic on constants gives its value.
     Constant(Expr),
+}
+
+impl Guard {
+    pub(crate) fn operand(&self) -> &Expr {
+        let (Self::Nonzero(operand) | Self::Constant(operand)) = self;
+        operand
+    }
 }
 
 /// What a rule claims. A side that is matched has every hole of the other side and of the guards.
@@ -29,6 +44,11 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
+    /// The symbols of both sides, as written out.
+    pub(crate) fn symbols(&self) -> u64 {
+        symbols(&self.left).saturating_add(symbols(&self.right))
+    }
+
     /// Each way that it runs: the side that is matched, and the side that is added.
     pub(crate) fn directions(&self) -> impl Iterator<Item = (&Expr, &Expr)> {
         let backward = self.both_ways.then_some((&self.right, &self.left));
@@ -38,12 +58,12 @@ impl Equation {
 
 /// A rewrite from one pattern to another, as read by [`RuleFile`](crate::io::RuleFile).
 ///
-/// It displays as it was written.
+/// It displays as it was written in a rule file, or else as it would be.
 #[derive(Clone, Debug)]
 pub struct Rule {
     name: String,
-    text: String,
-    pub(super) equation: Equation,
+    pub(crate) text: Option<String>,
+    pub(crate) equation: Equation,
     flaw: Option<Flaw>,
     needs_commuting: bool,
 }
@@ -52,10 +72,14 @@ impl Rule {
     /// What follows the name, for each direction.
     pub(super) const SUFFIXES: [&str; 2] = ["", "-rev"];
 
-    pub(crate) fn new(name: String, text: String, equation: Equation) -> Self {
+    pub(crate) fn new(name: String, text: Option<String>, equation: Equation) -> Self {
         let flaw = equation.check().err();
         let needs_commuting = matches!(flaw, Some(Flaw::Unequal(_))) || equation.needs_commuting();
         Self { name, text, equation, flaw, needs_commuting }
+    }
+
+    pub(crate) fn renamed(self, name: String) -> Self {
+        Self { name, ..self }
     }
 
     /// The name that reports and explanations use.
@@ -63,7 +87,7 @@ impl Rule {
         &self.name
     }
 
-    /// Why the rule is unsound, if it is.
+    /// Why the rule is not shown to be sound, if it is not.
     pub fn flaw(&self) -> Option<&Flaw> {
         self.flaw.as_ref()
     }
@@ -94,11 +118,5 @@ impl Rule {
 
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         self.name == other.name && self.equation == other.equation
-    }
-}
-
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
     }
 }

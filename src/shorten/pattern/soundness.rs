@@ -1,15 +1,18 @@
 //! Whether a rule is true.
 //!
 //! If its sides are equal with the holes as indeterminates, they are equal with anything in the
-//! holes, provided that no divisor becomes zero. What is matched is defined already, so only the
-//! divisors that the rule brings in need a guard.
+//! holes, provided that both have a value. What is matched is defined already, so only the divisors
+//! that the rule brings in need a guard, and only the calls that it brings in need a look at their [`Domain`].
 
+use num_rational::BigRational;
+
+use super::domain::{Domain, are_equal_up_to_sign, point_outside};
 use super::{Equation, Guard};
 use crate::equiv::{CheckError, Checker, Verdict, Witness};
-use crate::expr::{Expr, ExprBuilder, Node};
+use crate::expr::{Callee, Expr, ExprBuilder, Function, Node};
 use crate::random::Rng;
 
-/// Why a [`Rule`](super::Rule) is unsound.
+/// Why a [`Rule`](super::Rule) is unsound, or is not shown to be sound.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flaw {
@@ -17,43 +20,93 @@ pub enum Flaw {
     Unequal(Box<Witness>),
     /// It brings in this divisor, and no `nonzero` guard covers it.
     UnguardedDivisor(Expr),
-    /// Its sides cannot be compared, as when one divides by zero.
+    /// Its sides cannot be compared, as when one divides by zero, or the comparison is undecided.
     Unchecked(CheckError),
+    /// It brings in a call that has no value at a point where the matched side has one.
+    UndefinedCall {
+        /// The call.
+        call: Expr,
+        /// Each variable of the matched side, with its value.
+        point: Vec<(String, BigRational)>,
+    },
+    /// It brings in this call, which is not shown to have a value wherever the matched side has one.
+    DoubtfulCall(Expr),
+}
+
+impl Flaw {
+    /// Whether the rule may be sound after all: it was neither proved nor refuted.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self, Self::DoubtfulCall(_) | Self::Unchecked(CheckError::Undecided { .. }))
+    }
 }
 
 impl Equation {
+    /// A certain flaw is reported before a doubt.
     pub(super) fn check(&self) -> Result<(), Flaw> {
-        let verdict = Checker::new().check(&self.left, &self.right).map_err(Flaw::Unchecked)?;
-        if let Verdict::Different(witness) = verdict {
-            return Err(Flaw::Unequal(witness));
-        }
-        let unguarded = self.directions().find_map(|(from, to)| self.unguarded_divisor(from, to));
-        unguarded.map_or(Ok(()), |divisor| Err(Flaw::UnguardedDivisor(divisor)))
+        let doubt = match Checker::new().check(&self.left, &self.right) {
+            Ok(Verdict::Different(witness)) => return Err(Flaw::Unequal(witness)),
+            Ok(_) => None,
+            Err(error @ CheckError::Undecided { .. }) => Some(Flaw::Unchecked(error)),
+            Err(error) => return Err(Flaw::Unchecked(error)),
+        };
+        let losses = self.directions().filter_map(|(from, to)| self.lost_domain(from, to));
+        doubt.into_iter().chain(losses).min_by_key(Flaw::is_undecided).map_or(Ok(()), Err)
     }
 
-    fn unguarded_divisor(&self, matched: &Expr, added: &Expr) -> Option<Expr> {
-        let guarded = self.guards.iter().filter_map(|guard| match guard {
-            Guard::Nonzero(expr) => Some(expr.clone()),
-            Guard::Constant(_) => None,
-        });
-        let mut known: Vec<Expr> = guarded.chain(matched.divisors()).collect();
+    fn lost_domain(&self, matched: &Expr, added: &Expr) -> Option<Flaw> {
+        let nonzero = self.nonzero_parts(matched);
+        // Without calls a rule must hold in any field, where signs mean nothing.
+        let mut domain =
+            (matched.has_calls() || added.has_calls()).then(|| Domain::of(matched, &nonzero));
+        let is_known = |divisor: &Expr| {
+            nonzero.iter().any(|known| are_equal_up_to_sign(divisor, known))
+                || domain.as_mut().is_some_and(|domain| domain.is_nonzero(divisor))
+        };
+        if let Some(divisor) = unknown_factor(added.divisors().collect(), is_known) {
+            return Some(Flaw::UnguardedDivisor(divisor));
+        }
+        let call = domain?.doubtful_call(added)?;
+        Some(match point_outside(matched, &nonzero, &call) {
+            Some(point) => Flaw::UndefinedCall { call, point },
+            None => Flaw::DoubtfulCall(call),
+        })
+    }
+
+    /// What the guards and the divisors of the matched side say is not zero, with the factors of those.
+    fn nonzero_parts(&self, matched: &Expr) -> Vec<Expr> {
+        let guarded = self.guards.iter().filter(|guard| matches!(guard, Guard::Nonzero(_)));
+        let mut known: Vec<Expr> =
+            guarded.map(|guard| guard.operand().clone()).chain(matched.divisors()).collect();
         let mut next = 0;
         while let Some(nonzero) = known.get(next) {
-            known.extend(factors(nonzero).into_iter().flatten().collect::<Vec<_>>());
+            known.extend(factors(nonzero).unwrap_or_default());
             next += 1;
         }
+        known
+    }
 
-        let is_known =
-            |divisor: &Expr| known.iter().any(|nonzero| are_equal_up_to_sign(divisor, nonzero));
-        let mut pending: Vec<Expr> = added.divisors().collect();
-        while let Some(divisor) = pending.pop() {
-            // The comparison of the sides has already refused a constant that is zero.
-            if divisor.variables().len() > 0 && !is_known(&divisor) {
-                let Some(factors) = factors(&divisor) else { return Some(divisor) };
-                pending.extend(factors);
+    /// Whether a guard in the same holes holds wherever this equation applies to its side `matched`.
+    pub(crate) fn implies(&self, matched: &Expr, guard: &Guard) -> bool {
+        match guard {
+            Guard::Nonzero(operand) => {
+                let nonzero = self.nonzero_parts(matched);
+                let is_known =
+                    |part: &Expr| nonzero.iter().any(|it| are_equal_up_to_sign(part, it));
+                unknown_factor(vec![operand.clone()], is_known).is_none()
+                    && Checker::new().is_nonzero(operand) == Ok(true)
+            }
+            Guard::Constant(operand) => {
+                self.guards.contains(guard)
+                    || (!operand.has_calls() && operand.variables().all(|it| self.is_constant(it)))
             }
         }
-        None
+    }
+
+    fn is_constant(&self, hole: &str) -> bool {
+        self.guards.iter().any(|guard| match guard {
+            Guard::Constant(expr) => expr.nodes().len() == 1 && expr.variables().eq([hole]),
+            Guard::Nonzero(_) => false,
+        })
     }
 
     pub(super) fn needs_commuting(&self) -> bool {
@@ -66,14 +119,8 @@ impl Equation {
 
     /// Numbers commute with everything, so a hole that must be constant gets a random one.
     fn with_constants_filled(&self, side: &Expr) -> Expr {
-        let is_constant = |name: &str| {
-            self.guards.iter().any(|guard| match guard {
-                Guard::Constant(expr) => expr.nodes().len() == 1 && expr.variables().eq([name]),
-                Guard::Nonzero(_) => false,
-            })
-        };
         let mut builder = ExprBuilder::new();
-        let root = builder.import_with(side, |builder, name| match is_constant(name) {
+        let root = builder.import_with(side, |builder, name| match self.is_constant(name) {
             true => builder.integer(Rng::for_name(0, name).next_u64()),
             false => builder.named(name),
         });
@@ -81,11 +128,27 @@ impl Equation {
     }
 }
 
+/// A factor of one of these that has a variable in it, and is not known to be non-zero.
+fn unknown_factor(mut pending: Vec<Expr>, mut is_known: impl FnMut(&Expr) -> bool) -> Option<Expr> {
+    while let Some(part) = pending.pop() {
+        // The comparison of the sides has already refused a constant divisor that is zero.
+        if part.variables().len() > 0 && !is_known(&part) {
+            let Some(factors) = factors(&part) else { return Some(part) };
+            pending.extend(factors);
+        }
+    }
+    None
+}
+
 /// Parts that are all non-zero exactly when the whole is, if it has such parts.
-fn factors(expr: &Expr) -> Option<Vec<Expr>> {
+pub(super) fn factors(expr: &Expr) -> Option<Vec<Expr>> {
     match expr[expr.root()] {
-        Node::Pow(_, 0) => Some(Vec::new()),
-        node @ (Node::Neg(_) | Node::Mul(..) | Node::Div(..) | Node::Pow(..)) => {
+        Node::Pow(_, 0) | Node::Call(Callee::Known(Function::Exp), _) => Some(Vec::new()),
+        node @ (Node::Neg(_)
+        | Node::Mul(..)
+        | Node::Div(..)
+        | Node::Pow(..)
+        | Node::Call(Callee::Known(Function::Sqrt | Function::Abs), _)) => {
             Some(node.children().map(|child| expr.subexpression(child)).collect())
         }
         Node::Var(_)
@@ -95,17 +158,4 @@ fn factors(expr: &Expr) -> Option<Vec<Expr>> {
         | Node::Call(..)
         | Node::Comma(..) => None,
     }
-}
-
-fn are_equal_up_to_sign(one: &Expr, other: &Expr) -> bool {
-    let squared = |expr: &Expr| {
-        let mut builder = ExprBuilder::new();
-        let base = builder.import(expr);
-        let square = builder.pow(base, 2);
-        builder.finish(square)
-    };
-    one == other
-        || Checker::new()
-            .check(&squared(one), &squared(other))
-            .is_ok_and(|verdict| verdict.is_equal())
 }

@@ -90,7 +90,8 @@ impl<'a> Parser<'a> {
             self.labels.as_ref().is_some_and(|labels| !matches!(labels.split(name), Split::None));
         let is_factor = self.definitions.has_name(name)
             || is_label
-            || (holds == Holds::Sum && self.vocabulary.is_variable(name));
+            || ((holds == Holds::Sum || self.source.is_pattern)
+                && self.vocabulary.is_variable(name));
         if may_be_known
             && (functions::is_familiar(name)
                 || (!is_factor && self.assembler.meaning(name).is_some()))

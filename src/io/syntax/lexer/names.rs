@@ -102,6 +102,8 @@ impl<'a> Lexer<'a> {
         }
         let is_function = || match meaning(&name) {
             _ if self.source.declares(&name) => true,
+            // In a rule `x(2)` is a product or a call, and never an element.
+            _ if self.source.is_pattern && self.rest().starts_with('(') => true,
             _ if self.rest().starts_with('[') && may_be_array(&name, self.source.dialect) => false,
             None | Some(Meaning::Matrix | Meaning::Derivative) => false,
             Some(_) => true,
