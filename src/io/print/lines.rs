@@ -42,8 +42,9 @@ impl<'a> Outputs<'a> {
         for (_, _, arguments) in self.calls().filter(|call| call.1 == Callee::Known(Function::Pow))
         {
             if let Node::Var(base) = expr[expr.items(arguments)[0]] {
-                shadowed
-                    .extend(Some(expr.names().name(base)).filter(|name| ["e", "E"].contains(name)));
+                shadowed.extend(
+                    Some(expr.names().name(base)).filter(|name| ["e", "E", "ℯ"].contains(name)),
+                );
             }
         }
         shadowed.retain(|name| expr.names().find(name).is_some());

@@ -1,5 +1,7 @@
 //! From a function's name and its arguments to nodes, for either parser.
 
+use num_traits::ToPrimitive;
+
 use super::assembler::{Assembler, Form, Operand, Operator};
 use super::functions::{self, COPY_SIGN, EULER, Meaning, PI};
 use super::guesses::Guess;
@@ -57,6 +59,7 @@ impl Assembler<'_> {
         match arguments {
             _ if head.meaning == Some(Meaning::Matrix) => self.matrix(head, arguments),
             _ if head.meaning == Some(Meaning::Derivative) => self.derivative(head, arguments),
+            _ if head.meaning == Some(Meaning::Reshape) => self.reshape(head, arguments),
             [list] if list.form == Form::List && takes_list => {
                 let items: Vec<_> =
                     self.builder.items(list.node).into_iter().map(Operand::of).collect();
@@ -90,6 +93,33 @@ impl Assembler<'_> {
         }
     }
 
+    /// As in MATLAB, Julia and Fortran. NumPy's fills rows first.
+    fn reshape(&mut self, head: &Head, arguments: &[Operand]) -> Result<Operand, ReadError> {
+        let list = self.flat_list(arguments, &head.span)?.node;
+        let mut items = self.builder.items(list);
+        let size = |node| self.builder.as_constant(node).filter(|it| it.is_integer())?.to_usize();
+        let shape = items.pop().and_then(size).zip(items.pop().and_then(size));
+        let is_by_columns = self.source.text[head.span.clone()].eq_ignore_ascii_case("reshape")
+            && self.source.dialect != Dialect::Plain
+            && self.builder.items(arguments[0].node).len() == items.len();
+        match shape {
+            Some((columns, rows))
+                if is_by_columns && rows.checked_mul(columns) == Some(items.len()) =>
+            {
+                let item = |at: usize| Operand::of(items[at % columns * rows + at / columns]);
+                self.flat_list(&Vec::from_iter((0..items.len()).map(item)), &head.span)
+            }
+            _ => {
+                let message = "the order of this matrix's items cannot be told";
+                Err(self.source.error(
+                    head.span.clone(),
+                    message,
+                    "list them row by row: [[a, b], [c, d]]",
+                ))
+            }
+        }
+    }
+
     fn apply_to_scalars(
         &mut self,
         head: &Head,
@@ -110,7 +140,13 @@ impl Assembler<'_> {
             arguments.iter().map(|&it| self.scalar(it, span)).collect::<Result<_, _>>()?;
         let Some(meaning) = head.meaning.filter(|&meaning| meaning != Meaning::Uninterpreted)
         else {
-            if head.meaning.is_some() {
+            // Mathematica's `D[x^2, x]`, but not the element `D(i, j)`.
+            let is_derivative = name == "D"
+                && nodes.len() > 1
+                && !matches!(self.builder[nodes[0]], Node::Var(_) | Node::Const(_));
+            let is_special =
+                (is_derivative || functions::is_special(name)) && !self.source.declares(name);
+            if head.meaning.is_some() || is_special {
                 self.guesses.add(Guess::Uninterpreted, name);
             }
             let list = self.list(&nodes);
@@ -143,7 +179,9 @@ impl Assembler<'_> {
             (Meaning::Root, &[radicand, degree]) => Some(self.root(radicand, degree, span)?),
             // `Integer(x)` rounds. Fortran's `real(x, 8)` names a kind.
             (Meaning::Cast, &[value])
-                if !name.eq_ignore_ascii_case("integer") || value.as_integer().is_some() =>
+                if !name.eq_ignore_ascii_case("integer")
+                    || value.is_integer_typed
+                    || value.as_integer().is_some() =>
             {
                 Some(value)
             }
@@ -211,7 +249,11 @@ impl Assembler<'_> {
             }
             return self.formula(PI, &[]);
         }
-        let Some(letter) = ['e', 'E'].into_iter().find(|letter| name.chars().eq([*letter])) else {
+        if functions::is_not_finite(name) {
+            self.guesses.add(Guess::NotFinite, name);
+        }
+        let Some(letter) = ['e', 'E', 'ℯ'].into_iter().find(|letter| name.chars().eq([*letter]))
+        else {
             return Ok(self.variable(name));
         };
         if vocabulary.euler_bases.contains(&letter) {

@@ -12,6 +12,9 @@ const DRAWING_SIGNS: [char; 16] =
 /// A drawing has few lines, so only the start of a long text is examined.
 const LINES_EXAMINED: usize = 200;
 
+/// In bytes. Drawings are broken at the width of a terminal.
+const LONGEST_SCRIPT_LINE: usize = 1000;
+
 fn refusal(text: &str, span: Span) -> ReadError {
     ReadError::new("this is a formula drawn in two dimensions, with raised exponents or fraction bars")
         .at(text, span)
@@ -53,19 +56,31 @@ fn fraction_bar(lines: &[(usize, &str)], is_bar: impl Fn(&str, &str) -> bool) ->
     })
 }
 
-/// The first line, if all that it holds are exponents of what stands on the second.
-fn raised_exponents(lines: &[(usize, &str)]) -> Option<Span> {
-    let mut lines = lines.iter().skip_while(|(_, line)| line.is_empty());
-    let (&(offset, top), &(_, base)) = (lines.next()?, lines.next()?);
-    if !top.starts_with(' ') || top.contains(['=', '+', '*']) || top.len() > 1000 {
-        return None;
+/// Whether all that `script` holds stands over or under blanks in `base`, starting straight after some of it.
+fn is_script_of(script: &str, base: &str) -> bool {
+    if !script.starts_with(' ') || script.contains('=') || script.len() > LONGEST_SCRIPT_LINE {
+        return false;
     }
     let mut inked =
-        top.chars().enumerate().filter(|(_, c)| !c.is_whitespace()).map(|(column, _)| column);
-    let first = inked.clone().next()?;
-    let is_raised =
-        has_ink(base, first - 1..first) && inked.all(|column| !has_ink(base, column..column + 1));
-    is_raised.then(|| offset + top.len() - top.trim_start().len()..offset + top.len())
+        script.chars().enumerate().filter(|(_, c)| !c.is_whitespace()).map(|(column, _)| column);
+    let ends_base = |c: char| !c.is_whitespace() && !"+-*=(,".contains(c);
+    inked.clone().next().is_some_and(|first| base.chars().nth(first - 1).is_some_and(ends_base))
+        && inked.all(|column| !has_ink(base, column..column + 1))
+}
+
+/// The first line that holds only the exponents of the next one and starts a paragraph, or holds only
+/// the subscripts of the one above and ends a paragraph.
+fn scripts(lines: &[(usize, &str)]) -> Option<Span> {
+    let line = |at: usize| lines.get(at).map_or("", |(_, line)| line);
+    lines.iter().enumerate().find_map(|(at, &(offset, script))| {
+        let (above, below, ink) = (line(at.wrapping_sub(1)), line(at + 1), script.trim_start());
+        let is_raised = above.is_empty() && !ink.starts_with('+') && is_script_of(script, below);
+        let is_lowered = below.is_empty()
+            && ink.chars().all(|c| c.is_ascii_digit() || c == ' ')
+            && !above.ends_with(['+', '-', '*', '/', '=', '(', ','])
+            && is_script_of(script, above);
+        (is_raised || is_lowered).then(|| offset + script.len() - ink.len()..offset + script.len())
+    })
 }
 
 /// Refuses a drawing that might otherwise be read as a formula.
@@ -80,10 +95,10 @@ pub(super) fn refuse_if_certain(text: &str) -> Result<(), ReadError> {
             || line.trim_start().chars().all(|c| c == '-')
             || (run.len() == 2 && line.split(' ').any(|word| word == run))
             || ["- + ", " + - ", "- - ", "-*"].iter().any(|signs| line.contains(signs))
-            || [" + -", " - -", "*-"].iter().any(|signs| line.ends_with(signs))
+            || [" + -", " - -", "*-", "= -"].iter().any(|signs| line.ends_with(signs))
     };
     fraction_bar(&lines, is_bar)
-        .or_else(|| raised_exponents(&lines))
+        .or_else(|| scripts(&lines))
         .map_or(Ok(()), |span| Err(refusal(text, span)))
 }
 
@@ -98,7 +113,15 @@ pub(super) fn explain(text: &str, error: ReadError) -> ReadError {
             .iter()
             .find_map(|(offset, line)| line.find(r"\/ ").map(|at| offset + at..offset + at + 2))
     };
-    match sign.or_else(has_root) {
+    // A tall bracket in ASCII has `/` above `\` or `|`.
+    let has_bracket = || {
+        lines.windows(2).find_map(|pair| {
+            let mut columns = pair[0].1.bytes().zip(pair[1].1.bytes());
+            let at = pair[0].0 + columns.position(|it| matches!(it, (b'/', b'\\' | b'|')))?;
+            pair[0].1.starts_with([' ', '/']).then_some(at..at + 1)
+        })
+    };
+    match sign.or_else(has_root).or_else(has_bracket) {
         Some(span) if error.limit().is_none() => refusal(text, span),
         _ => error,
     }

@@ -25,6 +25,8 @@ pub(super) enum Meaning {
     Cast,
     /// It takes a list and gives it back.
     Matrix,
+    /// It takes the items of a matrix column by column, and its shape.
+    Reshape,
     /// `Eq(a, b)`.
     Equation,
     /// It is read as an unknown function if it differentiates one.
@@ -46,9 +48,9 @@ const SPELLINGS: &[(&str, Meaning)] = {
     use Function as F;
     use Meaning::{Cast, Delicate, Equation, Formula, Known, Matrix, Refused, Root, Uninterpreted};
     &[
-        ("sin sinf sinl dsin", Known(F::Sin)),
-        ("cos cosf cosl dcos", Known(F::Cos)),
-        ("tan tanf tanl dtan", Known(F::Tan)),
+        ("sin sinf sinl dsin sin_", Known(F::Sin)),
+        ("cos cosf cosl dcos cos_", Known(F::Cos)),
+        ("tan tanf tanl dtan tan_", Known(F::Tan)),
         ("asin arcsin asinf asinl dasin", Known(F::Asin)),
         ("acos arccos acosf acosl dacos", Known(F::Acos)),
         ("atan arctan atanf atanl datan", Known(F::Atan)),
@@ -56,15 +58,15 @@ const SPELLINGS: &[(&str, Meaning)] = {
         ("sinh sinhf sinhl dsinh", Known(F::Sinh)),
         ("cosh coshf coshl dcosh", Known(F::Cosh)),
         ("tanh tanhf tanhl dtanh", Known(F::Tanh)),
-        ("exp expf expl dexp", Known(F::Exp)),
-        ("log ln logf logl dlog alog", Known(F::Log)),
-        ("sqrt sqrtf sqrtl dsqrt", Known(F::Sqrt)),
-        ("abs fabs fabsf fabsl dabs absolute realabs", Known(F::Abs)),
+        ("exp expf expl dexp exp_", Known(F::Exp)),
+        ("log ln logf logl dlog alog ln_", Known(F::Log)),
+        ("sqrt sqrtf sqrtl dsqrt sqrt_", Known(F::Sqrt)),
+        ("abs fabs fabsf fabsl dabs absolute realabs abs_", Known(F::Abs)),
         ("sign sgn signum dsign realsign", Known(F::Sign)),
         ("min fmin fminf fminl minimum dmin1 amin1", Known(F::Min)),
         ("max fmax fmaxf fmaxl maximum dmax1 amax1", Known(F::Max)),
         ("erf erff erfl derf", Known(F::Erf)),
-        ("pow powf powl powi power", Meaning::Operator(Operator::Pow)),
+        ("pow powf powl powi power float_power realpow", Meaning::Operator(Operator::Pow)),
         ("add plus", Meaning::Operator(Operator::Add)),
         ("subtract", Meaning::Operator(Operator::Sub)),
         ("mul times multiply", Meaning::Operator(Operator::Mul)),
@@ -84,28 +86,34 @@ const SPELLINGS: &[(&str, Meaning)] = {
         ("log10 log10f log10l dlog10 alog10", Formula("log(a)/log(10)", 1)),
         ("log2 log2f log2l", Formula("log(a)/log(2)", 1)),
         ("radians deg2rad to_radians", Formula("a*acos(-1)/180", 1)),
+        ("degrees rad2deg to_degrees", Formula("a*180/acos(-1)", 1)),
+        ("sinpi", Formula("sin(a*pi)", 1)),
+        ("cospi", Formula("cos(a*pi)", 1)),
+        ("rsqrt", Formula("1/sqrt(a)", 1)),
+        ("exp10", Formula("10^a", 1)),
         ("exp2 exp2f exp2l", Formula("2^a", 1)),
         ("cbrt cbrtf cbrtl cuberoot", Formula("sign(a)*abs(a)^(1/3)", 1)),
         ("copysign copysignf copysignl", Formula(COPY_SIGN, 2)),
         ("sq square abs2 casadi_sq", Formula("a^2", 1)),
         ("recip reciprocal", Formula("1/a", 1)),
         ("fma fmaf fmal muladd mul_add", Formula("a*b + c", 3)),
-        ("asinh arcsinh asinhf asinhl", Delicate("log(a + sqrt(a^2 + 1))", 1)),
-        ("acosh arccosh acoshf acoshl", Delicate("log(a + sqrt(a^2 - 1))", 1)),
-        ("atanh arctanh atanhf atanhl", Delicate("log((1 + a)/(1 - a))/2", 1)),
+        ("asinh arcsinh arsinh asinhf asinhl", Delicate("log(a + sqrt(a^2 + 1))", 1)),
+        ("acosh arccosh arcosh acoshf acoshl", Delicate("log(a + sqrt(a^2 - 1))", 1)),
+        ("atanh arctanh artanh atanhf atanhl", Delicate("log((1 + a)/(1 - a))/2", 1)),
         ("hypot hypotf hypotl", Delicate("sqrt(a^2 + b^2)", 2)),
         ("log1p log1pf log1pl ln_1p", Delicate("log(1 + a)", 1)),
         ("expm1 expm1f expm1l exp_m1", Delicate("exp(a) - 1", 1)),
         ("erfc erfcf erfcl derfc", Delicate("1 - erf(a)", 1)),
         ("integer float double dble float64 float32 scalar hold holdform sympify mpf print", Cast),
         ("matrix immutablematrix mutabledensematrix immutabledensematrix array asarray vector list", Matrix),
+        ("reshape", Meaning::Reshape),
         ("eq equal", Equation),
         ("floor ceil ceiling round trunc mod fmod rem gcd lcm factorial binomial lg acot arccot \
           tgamma lgamma loggamma heaviside sinc besselj bessely besseli besselk lambertw conjugate \
           conj", Uninterpreted),
         ("derivative diff", Meaning::Derivative),
         ("sum prod product integrate integral limit piecewise subs det symbol expand factor simplify \
-          reshape zeros ones merge complex cmplx dcmplx", Refused),
+          rand randn random zeros ones merge complex cmplx dcmplx", Refused),
     ]
 };
 
@@ -131,6 +139,21 @@ pub(super) fn may_be_array(name: &str, dialect: Dialect) -> bool {
     let is_surely_function = matches!(meaning(name), Some(Meaning::Known(function)) if function.arity() == 1 && function != Function::Sign);
     !dialect.is_latex()
         && (dialect == Dialect::C || (name.starts_with(char::is_lowercase) && !is_surely_function))
+}
+
+/// Whether this name, which is also common for a variable, is a particular function in some system.
+pub(super) fn is_special(name: &str) -> bool {
+    const FUNCTIONS: &str = "gamma Gamma Γ beta Beta zeta Zeta re Re real im Im imag arg Arg inv norm \
+        transpose Transpose dot Dot erfi Erfi erfinv digamma polygamma Ei Si Ci Surd nthroot DiracDelta \
+        KroneckerDelta UnitStep ProductLog";
+    FUNCTIONS.split_whitespace().any(|function| function == name)
+}
+
+/// Whether this name is what some system prints for an infinity or an undefined value.
+pub(super) fn is_not_finite(name: &str) -> bool {
+    const NAMES: &str = "oo zoo inf Inf infinity Infinity INFINITY HUGE_VAL ComplexInfinity nan NaN NAN Indeterminate";
+    let last = name.rsplit(['.', ':']).next().unwrap_or(name);
+    last.len() > 1 && NAMES.split(' ').any(|it| it == last)
 }
 
 /// Whether a call of this name would not read as one of an unknown function.
@@ -169,9 +192,12 @@ pub(in crate::io) fn c_constant(name: &str) -> Option<&'static str> {
 }
 
 /// The formula for a constant that a library's name precedes, as in `math.pi`.
-pub(super) fn library_constant(name: &str) -> Option<&'static str> {
+pub(super) fn library_constant(library: &str, name: &str) -> Option<&'static str> {
+    // SciPy's `e` is a charge, and `sp.tau` is more likely a field.
+    let has_small_letters = "math cmath np numpy jnp torch mpmath std Base MathConstants";
     Some(match name {
         "pi" | "PI" | "Pi" => PI,
+        "e" | "tau" if !has_small_letters.split(' ').any(|it| it == library) => return None,
         "e" | "E" => EULER,
         "tau" | "TAU" => "2*acos(-1)",
         "SQRT_2" | "SQRT2" | "sqrt2" => "sqrt(2)",
@@ -185,7 +211,7 @@ pub(super) fn library_constant(name: &str) -> Option<&'static str> {
 /// Whether a name is that of a library of functions, as in `np.sin` or `std::sin`.
 pub(super) fn is_library(name: &str) -> bool {
     const LIBRARIES: &str = "math Math cmath np numpy jnp jax torch tf sp sym sympy S symengine scipy \
-        special mp mpmath ca casadi Base MathConstants std numbers core f64 f32 consts libm ceres";
+        special mp mpmath ca casadi Base MathConstants std numbers core f64 f32 consts constants libm ceres";
     LIBRARIES.split_whitespace().any(|library| library == name)
 }
 

@@ -1,7 +1,7 @@
 //! The LaTeX commands that formulas use, and labels as LaTeX text in both directions.
 
 use super::assembler::Operator;
-use super::token::Kind;
+use super::token::{Gap, Kind};
 use crate::io::escape::{code_point, is_unprintable};
 use crate::io::number::is_digits;
 
@@ -20,7 +20,7 @@ pub(super) enum Command {
     Row,
     /// Its argument is a label.
     Text,
-    Space,
+    Space(Gap),
     /// It sizes the bracket that follows, or the `.` that stands for none.
     Size,
     /// It and its argument are layout.
@@ -51,9 +51,10 @@ pub(super) fn command(name: &str) -> Option<Command> {
         "text" | "textit" | "textrm" | "texttt" | "mbox" | "mathit" | "mathrm" | "mathtt" => {
             Command::Text
         }
-        "," | ";" | ":" | "!" | " " | "\n" | "\r" | "[" | "]" | "(" | ")" | "quad" | "qquad"
-        | "nonumber" | "notag" | "displaystyle" | "textstyle" | "allowbreak" | "medskip"
-        | "smallskip" => Command::Space,
+        "," | ";" | ":" | "!" | " " | "\n" | "\r" | "nonumber" | "notag" | "displaystyle"
+        | "textstyle" | "allowbreak" | "medskip" | "smallskip" => Command::Space(Gap::Space),
+        "quad" | "qquad" => Command::Space(Gap::Alignment),
+        "[" | "]" | "(" | ")" => Command::Space(Gap::Formula),
         "left" | "right" => Command::Size,
         "begin" | "end" | "label" | "tag" | "hspace" | "vspace" | "phantom" => Command::Markup,
         _ if ["big", "Big", "bigg", "Bigg"].contains(&name.trim_end_matches(['l', 'r'])) => {

@@ -89,11 +89,13 @@ pub(super) enum Style {
 pub(super) enum Gap {
     None,
     Space,
-    /// LaTeX's `&`.
+    /// LaTeX's `&` or `\quad`.
     Alignment,
     Line,
     /// LaTeX's `\\`.
     Row,
+    /// The end of a formula in LaTeX, such as `$`.
+    Formula,
 }
 
 #[derive(Clone, Debug)]
@@ -160,9 +162,23 @@ pub(super) fn script_digits(text: &str, script: [char; 10]) -> (String, usize) {
     (digits, text.len() - text.trim_start_matches(script).len())
 }
 
+/// The `k` that `ₖ` stands for.
+pub(super) fn lowered_letter(c: char) -> Option<char> {
+    "ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
+        .chars()
+        .zip("aehiklmnoprstuvx".chars())
+        .find(|pair| pair.0 == c)
+        .map(|pair| pair.1)
+}
+
 /// The `m` of `m[0][1]` or `m(1, 2)`.
 pub(super) fn array_name(element: &str) -> &str {
-    element.split(['[', '(']).next().unwrap_or(element)
+    let name = element.split(['[', '(']).next().unwrap_or(element);
+    let cell = name
+        .split_once('{')
+        .map(|(name, _)| name)
+        .filter(|name| is_plain_name(name) && !name.ends_with('_'));
+    cell.unwrap_or(name.trim_end_matches(r"\left"))
 }
 
 /// The length of the bracket that starts these bytes, with all that it holds.

@@ -43,7 +43,23 @@ pub(super) fn is_c(code: &str) -> bool {
                 || (has_ends && (rest.contains(['(', ',']) || !rest.contains(['*', '+', '-']))))
     };
     let mut statements = lines(code).flat_map(|(_, line)| line.split(';')).map(str::trim_start);
-    statements.any(is_declaration) || code.contains("std::")
+    let has_arrow = code.contains("->") && code.contains('=') && !code.contains(['{', '^']);
+    statements.any(is_declaration)
+        || ["std::", "static_cast<"].iter().any(|it| code.contains(it))
+        || has_cast(code)
+        || (has_arrow && code.trim_end().ends_with(';'))
+}
+
+/// Whether a type stands in brackets before an operand, as in `(double)n`.
+fn has_cast(code: &str) -> bool {
+    let is_cast = |(at, _): (usize, &str)| {
+        let word = leading_word(&code[at + 1..]);
+        let operand = code[at + 1 + word.len()..].strip_prefix(')').map(str::trim_start);
+        (["double", "float"].contains(&word) || INTEGER_TYPES.contains(&word))
+            && !code[..at].ends_with(continues_name)
+            && operand.is_some_and(|it| it.starts_with(|c| c == '(' || continues_name(c)))
+    };
+    code.match_indices('(').any(is_cast)
 }
 
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
@@ -124,6 +140,9 @@ fn header(
 ) -> Result<(), ReadError> {
     let header = code[start..end].trim_start();
     refuse_control_flow(formulas, end - header.len(), header)?;
+    if header.contains('(') {
+        formulas.begin_procedure(end - header.len()..end)?;
+    }
     for parameter in header.split(['(', ',', ')']) {
         note_integer(
             formulas,
@@ -159,6 +178,9 @@ fn statement(
         || text.starts_with("(void)")
         || ["using", "use", "typedef", "import"].contains(&word)
     {
+        formulas.blank(start..past_end);
+    } else if find_word(&text[..text.find('=').unwrap_or(0)], "char").next().is_some() {
+        // A string, or a list of names.
         formulas.blank(start..past_end);
     } else if word == "return" {
         formulas.blank(start..start + word.len());

@@ -13,6 +13,8 @@ use crate::io::{Note, ReadError, Span};
 pub(super) struct Doubtful {
     slashes: Option<Span>,
     exclamation: Option<Span>,
+    /// Whether some comment may be for C's preprocessor.
+    directive: bool,
 }
 
 impl Doubtful {
@@ -26,6 +28,12 @@ impl Doubtful {
         if self.exclamation.is_some() && formulas.dialect != Dialect::Fortran {
             let note = Note::new("what follows ` !` is read as a comment, as in Fortran");
             formulas.notes.push(note.with_remedy("there are no factorials"));
+        }
+        if self.directive && formulas.text.contains(';') {
+            let note = Note::new(
+                "lines for the preprocessor are skipped, so a macro is read as a plain name, and every branch is read",
+            );
+            formulas.notes.push(note.with_remedy("paste what `cc -E` prints").warning());
         }
         Ok(())
     }
@@ -45,6 +53,7 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
     let marks = ['"', '“', '#', '/', '%', '!', '(', '\\', '$', ':'];
     // The last sign before `position` that is neither a blank nor in a comment.
     let (mut has_colon, mut previous) = (false, '\n');
+    let mut has_julia_comments = true;
     while let Some(at) = original[position..].find(marks).map(|found| position + found) {
         let rest = &original[at..];
         previous = original[position..at]
@@ -66,7 +75,21 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
         position = at + rest.chars().next().map_or(1, char::len_utf8);
         let after = &original[position..];
         let comment = match rest.as_bytes()[0] {
-            b'#' => Some(to_line_end()),
+            // Julia's and MATLAB's blocks.
+            b'#' if after.starts_with("= ") || after.starts_with("=\n") => {
+                let length = has_julia_comments.then(|| after[1..].find("=#")).flatten();
+                has_julia_comments = length.is_some();
+                Some(length.map_or_else(to_line_end, |length| length + "#==#".len()))
+            }
+            b'%' if starts_line && after.lines().next().is_some_and(|it| it.trim_end() == "{") => {
+                Some(closed_by("%}")?)
+            }
+            b'#' => {
+                if starts_line && ["define", "if", "ifdef", "else"].contains(&leading_word(after)) {
+                    doubtful.directive = true;
+                }
+                Some(to_line_end())
+            }
             // Python's docstrings.
             b'"' if starts_line && after.starts_with("\"\"") => {
                 after[2..].find("\"\"\"").map(|length| length + 6)
@@ -93,7 +116,7 @@ pub(super) fn blank(formulas: &mut Formulas<'_>) -> Result<Doubtful, ReadError> 
                 Some(to_line_end())
             }
             b':' => {
-                has_colon |= !after.starts_with([':', '=']) && previous != ':';
+                has_colon |= !after.starts_with(':') && previous != ':';
                 None
             }
             b'$' if has_colon && !starts_line => {

@@ -2,15 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fixed_form::{MARGIN, continuation};
 use super::{Dialect, Formulas, between_commas, find_word, lines};
 use crate::io::error::abridged;
 use crate::io::number::leading_digits;
 use crate::io::syntax::functions::meaning;
 use crate::io::syntax::token::{continues_name, leading_word, starts_name};
 use crate::io::{Note, ReadError, Span};
-
-/// In fixed form, a statement starts after this many columns, the last of which marks a continuation.
-const MARGIN: usize = 6;
 
 fn is_one_of(word: &str, keywords: &str) -> bool {
     keywords.split_whitespace().any(|keyword| keyword.eq_ignore_ascii_case(word))
@@ -49,10 +47,7 @@ fn after_type(statement: &str) -> Option<&str> {
 
 /// The mark in the sixth column, if the five before it are blank.
 fn continuation_mark(line: &str) -> Option<char> {
-    line.strip_prefix("     ")?
-        .chars()
-        .next()
-        .filter(|&c| c.is_ascii_punctuation() || ('1'..='9').contains(&c))
+    continuation(line).map(|(mark, _)| mark).filter(|&mark| mark != '0')
 }
 
 pub(super) fn is_fortran(code: &str) -> bool {
@@ -106,34 +101,6 @@ fn literals(code: &str) -> impl Iterator<Item = &str> {
     code.match_indices('.').filter_map(suffix)
 }
 
-/// A `C` or `*` in the first column starts a comment, if all the statements keep the margin.
-pub(super) fn blank_fixed_form_comments(formulas: &mut Formulas<'_>) {
-    let file = formulas.file;
-    let is_comment = |line: &str| line.starts_with(['C', 'c', '*']);
-    let keeps_margin =
-        |line: &str| line.starts_with("     ") || line.starts_with('!') || line.trim().is_empty();
-    let is_assignment = |line: &str| line.starts_with("      ") && line.contains('=');
-    let defines =
-        |line: &str| line[leading_word(line).len()..].trim_start().starts_with(['=', '(', '[']);
-    if file.lines().all(|line| keeps_margin(line) || (is_comment(line) && !defines(line)))
-        && file.lines().any(is_assignment)
-    {
-        let mut offset = 0;
-        let comments = file.split_inclusive('\n').filter_map(|line| {
-            offset += line.len();
-            is_comment(line).then_some(offset - line.len()..offset)
-        });
-        let mut blanked = Formulas::new(file, Dialect::Plain);
-        comments.for_each(|span| blanked.blank(span));
-        // Otherwise `c*x` could be the result of an indented program.
-        let opens_with_comment =
-            is_comment(file) && file[1..].starts_with(char::is_whitespace) && !file.contains(';');
-        if is_fortran(&blanked.text) || opens_with_comment {
-            *formulas = blanked;
-        }
-    }
-}
-
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
     formulas.dialect = Dialect::Fortran;
     let is_doubtful = |word: &&str| !word.starts_with('_') && !is_one_of(word, "d0 d00");
@@ -158,6 +125,9 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
                 || !line.to_ascii_lowercase().contains("interface");
             formulas.blank(whole);
         } else if let Some(names) = after_type(line) {
+            if is_one_of(leading_word(names), "function") {
+                formulas.begin_procedure(whole.clone())?;
+            }
             formulas.blank(start..whole.end - names.len());
             declare(formulas, names, whole.end - names.len(), is_one_of(word, "integer"));
             if line.to_ascii_lowercase().contains("out)") {
@@ -177,6 +147,9 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
         } else if is_one_of(word, SCAFFOLDING)
             && (rest.is_empty() || rest.starts_with(|c| starts_name(c) || ",:".contains(c)))
         {
+            if is_one_of(word, "subroutine function pure elemental recursive") {
+                formulas.begin_procedure(whole.clone())?;
+            }
             formulas.blank(whole);
         }
     }

@@ -1,6 +1,6 @@
 //! Lists in other notations: what `sympy.cse` returns, and the matrices of MATLAB and Julia.
 
-use super::{Dialect, Formulas, between_commas};
+use super::{Dialect, Formulas, between_commas, lines};
 use crate::io::Note;
 use crate::io::syntax::token::{bracket_length, continues_name, is_plain_name};
 
@@ -10,6 +10,22 @@ pub(super) fn rewrite(formulas: &mut Formulas<'_>, code: &str) {
     }
     if rewrite_replacements(formulas, code).is_none() {
         rewrite_matrices(formulas, code);
+        join_rows(formulas, code);
+    }
+}
+
+/// MATLAB shows a matrix as a list on each line.
+fn join_rows(formulas: &mut Formulas<'_>, code: &str) {
+    let is_row = |line: &str| {
+        line.starts_with('[')
+            && line.contains(',')
+            && bracket_length(line.bytes()) == Some(line.len())
+    };
+    for ((start, above), (next, below)) in lines(code).zip(lines(code).skip(1)) {
+        if is_row(above) && is_row(below) {
+            formulas.overwrite(start + above.len() - 1, ",");
+            formulas.overwrite(next, " ");
+        }
     }
 }
 

@@ -5,9 +5,12 @@
 
 mod braces;
 mod comments;
+mod conditionals;
+mod fixed_form;
 mod fortran;
 mod lists;
 mod script;
+mod wrappers;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -40,10 +43,6 @@ impl Dialect {
 
     pub(super) fn is_latex(self) -> bool {
         self == Self::Latex
-    }
-
-    pub(super) fn may_be_c(self) -> bool {
-        self == Self::LikeC
     }
 }
 
@@ -79,6 +78,7 @@ pub(super) struct Formulas<'a> {
     pub(super) dialect: Dialect,
     pub(super) declared: Declared,
     pub(super) notes: Vec<Note>,
+    has_procedure: bool,
 }
 
 pub(super) fn formulas(file: &str) -> Result<Formulas<'_>, ReadError> {
@@ -86,7 +86,7 @@ pub(super) fn formulas(file: &str) -> Result<Formulas<'_>, ReadError> {
     if sexpr::starts(file) {
         return Ok(formulas);
     }
-    fortran::blank_fixed_form_comments(&mut formulas);
+    fixed_form::normalise(&mut formulas);
     let comments = comments::blank(&mut formulas)?;
     if formulas.dialect.is_latex() {
         return Ok(Formulas::new(file, Dialect::Latex));
@@ -103,6 +103,10 @@ pub(super) fn formulas(file: &str) -> Result<Formulas<'_>, ReadError> {
     comments.justify(&mut formulas)?;
     let code = comments::without_labels(&formulas.text).into_owned();
     lists::rewrite(&mut formulas, &code);
+    // Labels that differ must not match.
+    if !code.contains("??") {
+        conditionals::rewrite(&mut formulas, &code);
+    }
     Ok(formulas)
 }
 
@@ -113,7 +117,14 @@ pub(super) fn is_code(text: &str) -> bool {
 
 impl<'a> Formulas<'a> {
     fn new(file: &'a str, dialect: Dialect) -> Self {
-        Self { file, text: file.into(), dialect, declared: Declared::default(), notes: Vec::new() }
+        Self {
+            file,
+            text: file.into(),
+            dialect,
+            declared: Declared::default(),
+            notes: Vec::new(),
+            has_procedure: false,
+        }
     }
 
     /// For a text in which only the part at `span` will be read, and has nothing to blank out.
@@ -131,6 +142,15 @@ impl<'a> Formulas<'a> {
         let blank = |byte: &u8| if *byte == b'\n' { '\n' } else { ' ' };
         let blanks: String = self.text.as_bytes()[span.clone()].iter().map(blank).collect();
         self.overwrite(span.start, &blanks);
+    }
+
+    /// The names of one procedure would leak into the next.
+    fn begin_procedure(&mut self, header: Span) -> Result<(), ReadError> {
+        if !std::mem::replace(&mut self.has_procedure, true) {
+            return Ok(());
+        }
+        let error = ReadError::new("a second function starts here").at(self.file, header);
+        Err(error.with_hint("paste one function at a time"))
     }
 
     fn refuse_control_flow(&self, keyword: Span) -> ReadError {

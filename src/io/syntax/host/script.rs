@@ -1,6 +1,6 @@
 //! Python, MATLAB, Julia and the algebra systems: prompts, imports, function headers and `return`.
 
-use super::{Dialect, Formulas, between_commas, find_word, lines};
+use super::{Dialect, Formulas, between_commas, find_word, lines, wrappers};
 use crate::io::error::abridged;
 use crate::io::number::leading_digits;
 use crate::io::syntax::token::{bracket_length, continues_name, leading_word, starts_name};
@@ -8,15 +8,8 @@ use crate::io::{Note, ReadError};
 
 pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadError> {
     formulas.dialect = dialect(code);
-    let whole = code.trim();
-    // CasADi's `SX(…)`.
-    if (whole.starts_with("SX(") || whole.starts_with("MX("))
-        && bracket_length(whole.bytes().skip(2)) == Some(whole.len() - 2)
-    {
-        let end = code.trim_end().len();
-        formulas.blank(end - whole.len()..end - whole.len() + "SX(".len());
-        formulas.blank(end - 1..end);
-    }
+    wrappers::blank(formulas, code);
+    let is_form = lines(code).any(|(_, line)| line == ".end");
     let mut is_in_function = false;
     let mut skipped_to = 0;
     for (start, line) in lines(code) {
@@ -41,6 +34,7 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
             }
             "from" if find_word(rest, "import").next().is_some() => formulas.blank(start..end),
             "def" if has_object && rest.contains('(') => {
+                formulas.begin_procedure(start..end)?;
                 let opening = start + line.find('(').unwrap_or(0);
                 let closed = opening
                     + bracket_length(code[opening..].bytes()).unwrap_or(code.len() - opening);
@@ -50,6 +44,7 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
                 is_in_function = true;
             }
             "function" if has_object && rest.contains('(') && rest.ends_with(')') => {
+                formulas.begin_procedure(start..end)?;
                 let results = rest.split_once('=').map_or("", |(results, _)| results);
                 for name in results.split(|c| !continues_name(c)) {
                     formulas.declared.results.intern(name);
@@ -57,6 +52,11 @@ pub(super) fn blank(formulas: &mut Formulas<'_>, code: &str) -> Result<(), ReadE
                 formulas.blank(start..end);
                 is_in_function = true;
             }
+            "begin" if rest.is_empty() && code.trim_end().ends_with("\nend") => {
+                formulas.blank(start..end);
+                is_in_function = true;
+            }
+            _ if is_form && is_form_directive(line) => formulas.blank(start..end),
             "end" | "endfunction" | "return" if is_in_function && ["", ";"].contains(&rest) => {
                 formulas.blank(start..end)
             }
@@ -112,7 +112,7 @@ fn dialect(code: &str) -> Dialect {
             && (before.len() == at || before.ends_with(continues_name))
     };
     let defines_with_colon = |statement: &str| {
-        let statement = statement[prompt_length(statement)..].trim_start();
+        let statement = statement[prompt_length(statement)..].trim_start().trim_start_matches('%');
         let name = leading_word(statement);
         let value = statement[name.len()..].trim_start_matches(' ').strip_prefix(':');
         !name.is_empty()
@@ -123,7 +123,7 @@ fn dialect(code: &str) -> Dialect {
     if code.match_indices('.').any(is_elementwise) {
         Dialect::Elementwise
     } else if code.contains(':')
-        && lines(code).flat_map(|(_, line)| line.split(';')).any(defines_with_colon)
+        && lines(code).flat_map(|(_, line)| line.split([';', ','])).any(defines_with_colon)
     {
         Dialect::Maxima
     } else if !code.contains('^')
@@ -178,4 +178,14 @@ fn allocates(line: &str) -> bool {
     ["zeros", "empty"].contains(&function)
         && library.chars().all(continues_name)
         && bracket_length(arguments.bytes()) == Some(arguments.len())
+}
+
+/// Whether a line of a FORM program changes no expression.
+fn is_form_directive(line: &str) -> bool {
+    let word = leading_word(line.strip_prefix('.').unwrap_or(line)).to_ascii_lowercase();
+    let directives =
+        ["end", "sort", "print", "format", "on", "off", "symbol", "symbols", "bracket"];
+    directives.contains(&word.as_str())
+        && !line.contains(['=', '*', '^'])
+        && (line.starts_with('.') || line.ends_with(';'))
 }

@@ -89,6 +89,25 @@ impl Parser<'_> {
         Ok(None)
     }
 
+    /// Whether the `]` just read is the first in `A[i][j]`.
+    pub(super) fn has_further_index(&mut self) -> Result<bool, ReadError> {
+        let is_index = |open: &Bracket| {
+            open.closing == ']'
+                && matches!(&open.purpose, Purpose::Arguments(head) if head.meaning.is_none())
+        };
+        let next = self.lexer.peek(0)?;
+        Ok(next.kind == Kind::Open(']')
+            && next.gap == Gap::None
+            && self.brackets.last().is_some_and(is_index))
+    }
+
+    /// Goes on as `A[i, j]` would.
+    pub(super) fn further_index(&mut self, index: Operand) -> Result<Option<Operand>, ReadError> {
+        let index = self.reduce(index, Binding::Sum)?;
+        self.items.push(index);
+        self.lexer.next().map(|_| None)
+    }
+
     /// `last` is missing after a trailing comma.
     pub(super) fn close(
         &mut self,

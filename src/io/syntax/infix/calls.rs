@@ -9,6 +9,7 @@ use crate::io::syntax::apply::Head;
 use crate::io::syntax::assembler::{Operand, Operator};
 use crate::io::syntax::functions::{self, Meaning};
 use crate::io::syntax::guesses::Guess;
+use crate::io::syntax::host::Dialect;
 use crate::io::syntax::token::{Kind, Token, array_name};
 use crate::io::{ReadError, Span};
 
@@ -16,7 +17,9 @@ impl Parser<'_> {
     /// Begins a call of a name that is certainly a function.
     pub(super) fn function(&mut self, name: &str, span: Span) -> Result<(), ReadError> {
         let is_indexed = self.lexer.peek(0)?.kind == Kind::Open(']')
-            && functions::may_be_array(name, self.source.dialect);
+            && functions::may_be_array(name, self.source.dialect)
+ // SymPy writes `sign[x]` for Mathematica.
+ && (name != "sign" || self.source.dialect == Dialect::C);
         let meaning = self.assembler.meaning(name).filter(|_| !is_indexed);
         let name = self.vocabulary.respelled(name).filter(|_| meaning.is_none()).unwrap_or(name);
         let stem = array_name(&self.source.text[span.clone()]);

@@ -5,7 +5,7 @@ use crate::io::ReadError;
 use crate::io::syntax::assembler::{Form, Operand, Operator};
 use crate::io::syntax::guesses::Guess;
 use crate::io::syntax::host::Dialect;
-use crate::io::syntax::token::{Gap, Kind, Token};
+use crate::io::syntax::token::{Gap, Kind, Token, continues_name, starts_name};
 
 /// Words that stand between operands in programming languages.
 const KEYWORDS: [&str; 8] = ["if", "else", "then", "and", "or", "for", "as", "div"];
@@ -22,6 +22,10 @@ impl<'a> Parser<'a> {
             return Err(self.error(token.span, message, hint));
         }
         let span = token.span.clone();
+        if token.gap == Gap::Row && self.brackets.is_empty() && !matches!(token.kind, Kind::Open(_))
+        {
+            self.assembler.guesses.add(Guess::RunsOn, r"\\");
+        }
         let continues_argument = self.is_in_bare_argument() && !self.starts_call(&token);
         self.lexer.put_back(token);
         if !continues_argument {
@@ -56,7 +60,24 @@ impl<'a> Parser<'a> {
             Kind::Bar => !dialect.is_latex() && follower.gap > Gap::None,
             _ => token.gap == Gap::Space && KEYWORDS.contains(&written),
         };
-        Ok(Some(if matches!(self.top(), Some(Pending::Binary(_, Operator::Div))) {
+        let may_be_cast = dialect == Dialect::LikeC
+            && before.trim_end().strip_suffix(')').is_some_and(|it| {
+                let outside = it.trim_end_matches(continues_name);
+                outside.ends_with('(')
+                    && it[outside.len()..].starts_with(starts_name)
+                    && !outside[..outside.len() - 1].ends_with(continues_name)
+            });
+        Ok(Some(if token.gap == Gap::Formula {
+            (
+                "a second formula starts here",
+                "join the parts with an operator, or give each a name: `f = …`",
+            )
+        } else if may_be_cast {
+            (
+                "the bracket before this could be a cast or a factor",
+                "remove a cast, and write `*` for a product",
+            )
+        } else if matches!(self.top(), Some(Pending::Binary(_, Operator::Div))) {
             ("this factor could be above or below the `/` before it", "write a/(b*c) or a/b*c")
         } else if is_in_root || (matches!(token.kind, Kind::Open(_)) && self.is_in_bare_argument())
         {

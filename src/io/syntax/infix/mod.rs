@@ -116,8 +116,12 @@ impl<'a> Parser<'a> {
             let token = self.lexer.next()?;
             let is_in_bars = self.brackets.last().is_some_and(|open| open.closing == '|');
             let next = match token.kind {
-                Kind::Operator(operator) => self.binary(operand, operator, token.span)?,
+                Kind::Operator(operator) => {
+                    self.note_doubtful(operator, &token)?;
+                    self.binary(operand, operator, token.span)?
+                }
                 Kind::Ratio => self.ratio(operand, token.span)?,
+                Kind::Close(']') if self.has_further_index()? => self.further_index(operand)?,
                 Kind::Close(bracket) => self.close(Some(operand), bracket, token.span)?,
                 Kind::Bar if is_in_bars => self.close(Some(operand), '|', token.span)?,
                 Kind::Comma if !self.brackets.is_empty() => self.comma(operand, &token)?,
@@ -196,6 +200,27 @@ impl<'a> Parser<'a> {
                 _ => return Err(self.unexpected(&token)),
             }
         }
+    }
+
+    /// Says so if an operator could have been meant otherwise.
+    fn note_doubtful(&mut self, operator: Operator, token: &Token<'_>) -> Result<(), ReadError> {
+        let (dialect, text) = (self.source.dialect, self.source.text);
+        if operator == Operator::Pow && dialect.is_latex() && text[token.span.clone()] == *"^" {
+            let next = self.lexer.peek(0)?;
+            let exponent = &text[next.span.clone()];
+            if exponent.len() > 1 && exponent.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+                self.assembler.guesses.add(Guess::LongExponent, &format!("^{exponent}"));
+            }
+        } else if operator == Operator::Sub
+            && token.gap == Gap::Line
+            && self.brackets.is_empty()
+            && matches!(dialect, Dialect::Plain | Dialect::Elementwise)
+            && self.lexer.peek(0)?.gap == Gap::None
+            && !self.source.content().trim_end().ends_with(';')
+        {
+            self.assembler.guesses.add(Guess::Continued, "-");
+        }
+        Ok(())
     }
 
     fn minus(&mut self, token: &Token<'_>) -> Result<(), ReadError> {
@@ -299,7 +324,7 @@ impl<'a> Parser<'a> {
             let message = format!("{dialect} rounds this quotient of integers to an integer");
             return Err(self.error(span.clone(), message, "write 1.0/2 for a half"));
         }
-        if dialect.may_be_c() {
+        if dialect == Dialect::LikeC {
             self.assembler.guesses.add(Guess::ExactDivision, "/");
         }
         Ok(Operand { is_integer_typed: false, ..result })

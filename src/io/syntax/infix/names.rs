@@ -98,6 +98,9 @@ impl<'a> Parser<'a> {
         {
             return Ok(true);
         }
+        if holds == Holds::LoneName && self.definitions.has_name(name) {
+            self.assembler.guesses.add(Guess::Factor, name);
+        }
         Ok(!is_factor && self.looks_like_function(name, style))
     }
 

@@ -54,7 +54,7 @@ impl<'a> Lexer<'a> {
                 self.skip_row_spacing();
                 self.widen_gap(Gap::Row);
             }
-            Command::Space => self.widen_gap(Gap::Space),
+            Command::Space(gap) => self.widen_gap(gap),
             Command::Size => self.size(name),
             Command::Markup => self.markup(name)?,
         }
@@ -63,16 +63,31 @@ impl<'a> Lexer<'a> {
 
     /// `\frac{d}{dx}`, `\frac{d y}{d x}` or `\frac{d^{2}}{d t^{2}}`.
     fn note_derivative(&mut self) {
+        /// In bytes. It keeps nested fractions from taking quadratic time.
+        const LONGEST_NUMERATOR: usize = 40;
         let rest = self.rest();
-        let length = bracket_length(rest.bytes().take("{d^{10} theta}".len()))
-            .filter(|_| rest.starts_with("{d"));
-        if let Some((above, below)) = length.map(|length| rest.split_at(length))
-            && below.starts_with("{d")
-            && !below.starts_with("{d}")
-            && !above.contains(['+', '-', '_'])
+        let Some(length) = bracket_length(rest.bytes().take(LONGEST_NUMERATOR)) else { return };
+        let after_d =
+            |part: &'a str| ["{d", r"{\mathrm{d}"].iter().find_map(|d| part.strip_prefix(d));
+        if rest.starts_with('{')
+            && let (above, below) = rest.split_at(length)
+            && after_d(above).is_some_and(|it| !it.contains(['+', '-']) && !it.starts_with('_'))
+            && after_d(below).is_some_and(|it| !it.starts_with(['}', '_']))
         {
             self.guesses.add(Guess::Derivative, &format!(r"\frac{above}{{d…}}"));
         }
+    }
+
+    /// Reads the rest of SymPy's `{x}_{1}` after its first brace, and says whether it was there.
+    pub(super) fn braced_stem(&mut self) -> Result<bool, ReadError> {
+        let word = leading_word(self.rest());
+        let is_argument = self.source.text[..self.start]
+            .ends_with(|c: char| c.is_alphabetic() || "^}".contains(c));
+        if is_argument || !is_plain_name(word) || !self.rest()[word.len()..].starts_with("}_{") {
+            return Ok(false);
+        }
+        self.position += word.len() + "}".len();
+        self.finish_name(word.into(), Style::Typeset).map(|()| true)
     }
 
     /// A letter, with any subscript.
@@ -188,8 +203,11 @@ impl<'a> Lexer<'a> {
             if is_matrix {
                 self.emit(Kind::Open(END_OF_MATRIX));
             }
-        } else if command == "end" && self.environments.pop() == Some(true) {
-            self.emit(Kind::Close(END_OF_MATRIX));
+        } else if command == "end" {
+            match self.environments.pop() {
+                Some(true) => self.emit(Kind::Close(END_OF_MATRIX)),
+                _ => self.widen_gap(Gap::Formula),
+            }
         }
         Ok(())
     }

@@ -138,7 +138,8 @@ impl<'a> Lexer<'a> {
         let is_latex = self.source.dialect == Dialect::Latex;
         match c {
             '\n' | '\r' => self.widen_gap(Gap::Line),
-            '$' | '\u{200b}' | '\u{feff}' => self.widen_gap(Gap::Space),
+            '$' => self.widen_gap(Gap::Formula),
+            '\u{200b}' | '\u{feff}' => self.widen_gap(Gap::Space),
             _ if c.is_whitespace() || (c == '~' && is_latex) => self.widen_gap(Gap::Space),
             '&' if self.is_in_matrix() => self.emit(Kind::Comma),
             '&' if !self.source.dialect.is_compiled() => self.widen_gap(Gap::Alignment),
@@ -146,6 +147,7 @@ impl<'a> Lexer<'a> {
                 self.position += self.rest().find('\n').unwrap_or(self.rest().len());
             }
             '{' if self.eat("}") => {}
+            '{' if self.braced_stem()? => {}
             '\\' => self.command()?,
             '"' => self.quoted('"')?,
             '“' => self.quoted('”')?,
@@ -189,7 +191,10 @@ impl<'a> Lexer<'a> {
             '/' if self.eat("/") => self.ratio()?,
             '.' => self.after_point(),
             '%' => self.maxima_constant().ok_or_else(|| self.meaningless(c))?,
-            '+' | '-' if dialect == Dialect::C && self.rest().starts_with(c) => {
+            '+' | '-'
+                if self.rest().starts_with(c)
+                    && (dialect == Dialect::C || (dialect == Dialect::LikeC && c == '+')) =>
+            {
                 self.position += 1;
                 return Err(self
                     .error("in C, this changes a variable", "write that as a statement: i += 1"));
@@ -207,6 +212,9 @@ impl<'a> Lexer<'a> {
 
     fn meaningless(&self, c: char) -> ReadError {
         let hint = match c {
+            '%' if leading_word(self.rest()) == "i" => {
+                "there are no complex numbers; write I, and give `--assume 'I^2 = -1'`"
+            }
             '%' => "there are no remainders or percentages; a comment starts with `#`",
             '!' => "there are no factorials or negations; a comment starts with `#`",
             '<' | '>' | '?' | '≤' | '≥' | '≠' => {

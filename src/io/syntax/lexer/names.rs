@@ -11,7 +11,8 @@ use crate::io::syntax::functions::{
 use crate::io::syntax::guesses::Guess;
 use crate::io::syntax::host::Dialect;
 use crate::io::syntax::token::{
-    Kind, SUBSCRIPTS, Style, bracket_length, leading_word, script_digits, starts_name,
+    Kind, SUBSCRIPTS, Style, bracket_length, leading_word, lowered_letter, script_digits,
+    starts_name,
 };
 
 impl<'a> Lexer<'a> {
@@ -69,7 +70,7 @@ impl<'a> Lexer<'a> {
         }
         let qualifiers = self.scanned()[..self.scanned().len() - last.len()].split(['.', ':']);
         let is_in_library = qualifiers.filter(|part| !part.is_empty()).all(is_library);
-        if is_in_library && let Some(formula) = library_constant(last) {
+        if is_in_library && let Some(formula) = library_constant(first, last) {
             self.emit(Kind::Constant(formula));
         } else if self.idiom(if is_in_library { last } else { self.scanned() })? {
         } else if is_in_library && self.rest().starts_with(['(', '<']) {
@@ -108,11 +109,15 @@ impl<'a> Lexer<'a> {
             None | Some(Meaning::Matrix | Meaning::Derivative) => false,
             Some(_) => true,
         };
-        if !self.rest().starts_with(['(', '[']) || is_function() {
+        let has_braces = style == Style::Bare && !self.source.dialect.is_latex();
+        if !self.rest().starts_with(['(', '[', '{', '\\'])
+            || (self.rest().starts_with('{') && !has_braces)
+            || is_function()
+        {
             self.emit(Kind::Name(name, style));
             return Ok(());
         }
-        let mut element: Option<String> = None;
+        let (mut element, after_name) = (None::<String>, self.position);
         while let Some((indices, rest)) = indices(self.rest(), element.is_none()) {
             self.leave(rest);
             for index in indices.split(',') {
@@ -120,6 +125,13 @@ impl<'a> Lexer<'a> {
                     self.joined(element.take().unwrap_or_else(|| name.to_string()), index.trim()),
                 );
             }
+        }
+        // `A[0][j]` is a call.
+        if self.rest().starts_with('[')
+            && self.scanned().ends_with(']')
+            && !self.source.dialect.is_latex()
+        {
+            (element, self.position) = (None, after_name);
         }
         match element {
             None => self.emit(Kind::Name(name, style)),
@@ -152,6 +164,11 @@ impl<'a> Lexer<'a> {
             let (index, length) = script_digits(rest, SUBSCRIPTS);
             self.position += length;
             return Ok(Some(self.joined(stem.to_owned(), &index)));
+        }
+        let letters: String = rest.chars().map_while(lowered_letter).collect();
+        if !letters.is_empty() {
+            self.leave(rest.trim_start_matches(|c| lowered_letter(c).is_some()));
+            return Ok(Some(self.joined(stem.to_owned(), &letters)));
         }
         let Some(inside) = rest.strip_prefix("_{") else { return Ok(None) };
         let wrappers = ["{", r"\mathrm{", r"\mathit{", r"\text{", r"\textrm{"];
@@ -198,9 +215,9 @@ impl<'a> Lexer<'a> {
 /// The integers in the bracket that starts the text, if it holds nothing else, and what follows it.
 /// Only the first bracket after a name may be round: `x(1)(2)` is twice `x1`.
 fn indices(text: &str, is_first: bool) -> Option<(&str, &str)> {
-    let brackets = [("[[", "]]"), ("[", "]"), ("(", ")")];
+    let brackets = [("[[", "]]"), ("[", "]"), ("(", ")"), (r"\left(", r"\right)"), ("{", "}")];
     let opens = |&(opening, closing)| Some((text.strip_prefix::<&str>(opening)?, closing));
-    let (inside, closing) = brackets[..2 + usize::from(is_first)].iter().find_map(opens)?;
+    let (inside, closing) = brackets[..if is_first { 5 } else { 2 }].iter().find_map(opens)?;
     let length = inside.find(|c: char| !c.is_ascii_digit() && !", -".contains(c))?;
     let is_integer = |index: &str| {
         let digits = index.trim().strip_prefix('-').unwrap_or(index.trim());

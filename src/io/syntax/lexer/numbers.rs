@@ -51,7 +51,10 @@ impl<'a> Suffix<'a> {
         let is_float = !is_digits(literal);
         let is_suffix = match word.to_ascii_lowercase().as_str() {
             "f" | "l" if is_float => true,
-            "l" | "u" | "ul" | "ll" | "ull" => dialect == Dialect::C,
+            "l" | "u" | "ul" | "ll" | "ull" if dialect == Dialect::C => true,
+            "f" | "l" | "ul" | "ll" | "ull" if dialect == Dialect::LikeC => {
+                return Some(marks_type(false));
+            }
             _ => false,
         };
         is_suffix.then(|| marks_type(true))
@@ -70,6 +73,10 @@ impl<'a> Lexer<'a> {
         }
         if literal == "0" && after.starts_with(['x', 'X']) && self.hexadecimal()? {
             return Ok(());
+        }
+        if literal == "0" && after.starts_with(['b', 'o']) && is_digits(&leading_word(after)[1..]) {
+            self.position += leading_word(after).len();
+            return Err(self.error("this number is not in base 10 or 16", "write it in decimal"));
         }
         if self.source.dialect == Dialect::C
             && literal.len() > 1
@@ -128,7 +135,10 @@ impl<'a> Lexer<'a> {
         if !dialect.is_compiled() {
             let is_variable = self.vocabulary.is_variable(word)
                 || self.source.options.labels.is_some_and(|labels| labels.find(word).is_some());
-            if is_variable && !literal.contains(['.', 'e', 'E']) {
+            // `2b - 1` is too common to remark on, but `5d-1` is as likely to be a half.
+            let is_doubtful =
+                after.starts_with(['d', 'D', 'f', 'L', 'U']) && !self.vocabulary.stands_alone(word);
+            if is_variable && !is_doubtful && !literal.contains(['.', 'e', 'E']) {
                 return None;
             }
             if is_variable || !suffix.is_typical {

@@ -47,7 +47,11 @@ impl Vocabulary {
         }
         let notes = note.into_iter().chain(spelling::look_alikes(&surveys, &spellings)).collect();
         let mut vocabulary = Self { surveys, spellings, other_spellings, notes, ..Self::default() };
-        if vocabulary.surveys[0].names.iter().any(|name| is_pi(name) || matches!(name, "e" | "E")) {
+        if vocabulary.surveys[0]
+            .names
+            .iter()
+            .any(|name| is_pi(name) || matches!(name, "e" | "E" | "ℯ"))
+        {
             vocabulary.find_constants(sources);
         }
         vocabulary
@@ -105,6 +109,11 @@ impl Vocabulary {
     /// Whether the name stands anywhere as a plain variable.
     pub(super) fn is_variable(&self, name: &str) -> bool {
         self.is_anywhere(name, |uses| uses.as_variable)
+    }
+
+    /// Whether the name is a variable somewhere other than straight after a number.
+    pub(super) fn stands_alone(&self, name: &str) -> bool {
+        self.is_anywhere(name, |uses| uses.alone)
     }
 
     /// Whether the name stands anywhere as only a function would.

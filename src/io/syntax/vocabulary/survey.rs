@@ -25,6 +25,8 @@ pub(in crate::io::syntax) enum Holds {
 pub(super) struct Uses {
     /// With no bracket directly after it.
     pub(super) as_variable: bool,
+    /// As a variable, and not straight after a number.
+    pub(super) alone: bool,
     /// Before a bracket that holds a comma or a lone name, or where it can only be a function.
     pub(super) as_function: bool,
     pub(super) bare: bool,
@@ -94,7 +96,10 @@ impl Survey {
                         .filter(|next| matches!(next.kind, Kind::Open(')' | ']')));
                     let is_applied = next.is_some_and(|next| next.gap == Gap::None);
                     let id = survey.note_name(name, &token, source.text);
+                    let follows_digit = source.text[..token.span.start]
+                        .ends_with(|c: char| c.is_ascii_digit() || c == '.');
                     survey.uses[id.index()].as_variable |= !is_applied;
+                    survey.uses[id.index()].alone |= !is_applied && !follows_digit;
                     before_bracket = next.map(|_| (id, is_applied));
                 }
                 Kind::Function(name) => {
