@@ -4,7 +4,11 @@
 mod common;
 
 mod code;
+#[cfg(feature = "cli")]
+mod commands;
+mod pastes;
 mod printing;
+mod programs;
 mod reading;
 mod scale;
 
@@ -12,7 +16,7 @@ use std::fmt::Debug;
 
 use num_rational::BigRational;
 use pathsum::Limits;
-use pathsum::expr::Expr;
+use pathsum::expr::{Expr, Program};
 use pathsum::io::{Format, ReadError, write_expr};
 
 /// Labels that are syntax, keywords or each other's look-alikes somewhere.
@@ -50,6 +54,10 @@ const AWKWARD_LABELS: [&str; 30] = [
 ];
 
 fn expr(text: &str) -> Expr {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn program(text: &str) -> Program {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
 }
 
