@@ -59,3 +59,23 @@ fn refuses_what_it_cannot_time() {
         assert!(run.code == code && run.stderr.contains(cause), "{arguments}: {}", run.stderr);
     }
 }
+
+#[test]
+fn times_a_program_with_calls_where_it_has_values() {
+    let forms = rows("s=log(x-5)*y;c=sin(2*y) c=2*sin(y)*cos(y);s=y*log(x-5) --points 40");
+    assert!(forms.len() == 2 && forms.iter().all(|row| row["domain"] == "f64"));
+    assert!(forms.iter().all(|row| row["verified"] == true && row["backend"].is_string()));
+    assert_eq!(bench("[x,sin(x)] [x,cos(x)] --points 8").code, 1);
+    assert_eq!(rows("[abs(x-y),x*y] -d exact")[0]["verified"], true);
+}
+
+#[test]
+fn has_a_row_for_each_back_end() {
+    if bench("x --backend native --points 8").stderr.contains("no native back end") {
+        return;
+    }
+    let rows = rows("x*y+y --backend native,tape --fuse --points 40");
+    let keys =
+        Vec::from_iter(rows.iter().map(|row| format!("{} {}", row["backend"], row["verified"])));
+    assert_eq!(keys, ["\"native\" true", "\"tape\" true"]);
+}

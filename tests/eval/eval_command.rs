@@ -145,3 +145,68 @@ fn a_bad_point_is_named_and_the_values_before_it_are_printed() {
     fails("x*speed --points - --domain f64", "x,sped\n1,2\n", 2, "the nearest is `speed`");
     fails("x*speed --points - --domain f64", "x\n1\n", 2, "no weight is given for `speed`");
 }
+
+#[test]
+fn weights_may_follow_the_input() {
+    prints("x^2+y x=2 y=3", "", "7");
+    prints("-x*y x=-1/2 --all 4", "", "2");
+    prints("fib:3 --set a1=2 a2=3,b1=4", "", "10");
+    fails("x + y --all 1", "", 2, "put an expression in quotes");
+    fails("x x=two", "", 2, "two");
+}
+
+#[test]
+fn a_program_has_a_line_a_key_or_a_column_for_each_output() {
+    let program = "t=x*y;s=t+1;d=t/4";
+    let json = |arguments: &str, stdin| -> Value {
+        serde_json::from_str(&eval(&format!("{program} {arguments} --json"), stdin).stdout).unwrap()
+    };
+    prints(&format!("{program} x=2 y=3"), "", "s = 7\nd = 3/2");
+    prints(&format!("{program} x=2 y=3 --outputs t"), "", "6");
+    assert_eq!(json("--all 1", "")["outputs"], json!({ "s": "2", "d": "1/4" }));
+    let table = "x,y\n1,2\n3,4\n";
+    prints(&format!("{program} --points -"), table, "s,d\n3,1/2\n13,3");
+    prints(&format!("{program} --points - -d f64"), table, "s,d\n3,0.5\n13,3");
+    prints(&format!("{program} --points -"), "x,y\n", "s,d");
+    let rows = json!([{ "s": 3.0, "d": 0.5 }, { "s": 13.0, "d": 3.0 }]);
+    assert_eq!(json("--points - -d f64", table)["values"], rows);
+}
+
+#[test]
+fn the_names_of_outputs_stay_text_in_a_table() {
+    let folder = tempfile::tempdir().unwrap();
+    let graph = folder.path().join("graph.csv");
+    std::fs::write(&graph, "from,to,label\n@s,t,x\n@s,\"u,v\",y\n").unwrap();
+    let run =
+        pathsum(&["eval", graph.to_str().unwrap(), "--each-pair", "--points", "-"], "x,y\n1,2\n");
+    assert_eq!(run.stdout, "'@s_t,\"'@s_u,v\"\n1,2\n");
+}
+
+#[test]
+fn calls_have_values_in_f64_and_an_exact_domain_names_the_one_that_it_lacks() {
+    prints(
+        "[exp(0*x),cos(pi),sqrt(x)] x=2 -d f64",
+        "",
+        "out1 = 1\nout2 = -1\nout3 = 1.4142135623730951",
+    );
+    prints("sqrt(x)+abs(-x) x=9/4", "", "15/4");
+    fails("x+sin(2*x) x=1", "", 2, "cannot evaluate `sin(2*x)`: there is no `sin`");
+    fails("sqrt(x) x=2", "", 2, "--domain f64");
+    fails("exp(x) x=2 -d mod:7", "", 2, "`exp(x)`");
+    fails("log(x-1) x=1 -d f64", "", 2, "cannot evaluate `log(x - 1)`");
+    fails("relu(x) x=1 -d f64", "", 2, "`relu` is an unknown function");
+}
+
+#[test]
+fn a_back_end_or_fusing_means_f64() {
+    prints(
+        "x*x-1 x=1.00000001 --fuse",
+        "",
+        &format!("{:e}", 1.00000001f64.mul_add(1.00000001, -1.0)),
+    );
+    prints("x/4 --points - --backend tape", "x\n1\n", "0.25");
+    fails("1/x x=0 --backend tape", "", 2, "cannot evaluate `1/x`");
+    fails("x x=1 --fuse -d exact", "", 2, "`--fuse` is for the domain f64");
+    let run = eval("x/4 x=1 --backend native", "");
+    assert!(run.stdout == "0.25\n" || run.stderr.contains("no native back end"), "{}", run.stderr);
+}

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod arrays;
 mod backends;
 mod batch;
 #[cfg(feature = "cli")]

@@ -1,6 +1,6 @@
 //! The rows of a benchmark, as a table or as JSON.
 
-use pathsum::eval::{Domain, Plan};
+use pathsum::eval::{Backend, Domain, Plan};
 use pathsum::methods::Method;
 use serde_json::{Value, json};
 
@@ -10,6 +10,7 @@ use crate::cli::style::Style;
 use crate::cli::table::{Align, Cell, Table};
 
 /// How an input became a tape.
+#[derive(Clone)]
 pub enum Route {
     AsWritten,
     Plan(Plan),
@@ -32,14 +33,21 @@ pub struct Row<'a> {
     pub group: usize,
     pub route: Route,
     pub domain: &'a Domain,
+    /// Only in `f64`.
+    pub backend: Option<Backend>,
     pub points: usize,
     pub threads: usize,
     pub operations: u64,
-    pub setup_seconds: f64,
+    /// For the method and the tape.
+    pub tape_seconds: f64,
     pub outcome: Outcome,
 }
 
 impl Row<'_> {
+    fn setup_seconds(&self) -> f64 {
+        self.tape_seconds + self.outcome.setup_seconds
+    }
+
     fn seconds_per_point(&self) -> f64 {
         self.outcome.timing.median / self.points as f64
     }
@@ -62,10 +70,11 @@ pub fn json(rows: &[Row<'_>]) -> Value {
             "method": row.route.name(),
             "plan": row.plan().map(|plan| plan.to_string()),
             "domain": row.domain.to_string(),
+            "backend": row.backend.map(|backend| backend.to_string()),
             "points": row.points,
             "threads": row.threads,
             "operations": row.operations,
-            "setup_ms": row.setup_seconds * 1e3,
+            "setup_ms": row.setup_seconds() * 1e3,
             "ns_per_point": row.seconds_per_point() * 1e9,
             "spread_ns": row.outcome.timing.spread.map(|spread| spread * 1e9 / row.points as f64),
             "ratio": row.ratio(rows),
@@ -76,7 +85,7 @@ pub fn json(rows: &[Row<'_>]) -> Value {
 }
 
 pub fn table(rows: &[Row<'_>]) -> Table {
-    let words = ["input", "method", "domain"].map(|title| (title, Align::Left));
+    let words = ["input", "method", "domain", "back end"].map(|title| (title, Align::Left));
     let figures = ["points", "threads", "operations", "set-up", "per point", "spread", "ratio"];
     let mut table = Table::new(words.into_iter().chain(figures.map(|title| (title, Align::Right))));
     for row in rows {
@@ -86,10 +95,11 @@ pub fn table(rows: &[Row<'_>]) -> Table {
             Cell::from(abridged(row.input)),
             row.plan().map_or_else(|| row.route.name(), |plan| format!("auto ({plan})")).into(),
             row.domain.into(),
+            row.backend.map_or_else(|| "-".to_owned(), |backend| backend.to_string()).into(),
             row.points.into(),
             row.threads.into(),
             row.operations.into(),
-            show(row.setup_seconds).into(),
+            show(row.setup_seconds()).into(),
             show(row.seconds_per_point()).into(),
             spread.unwrap_or_else(|| "-".to_owned()).into(),
             Cell::styled(

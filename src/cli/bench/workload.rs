@@ -1,19 +1,13 @@
 //! Timing a tape at random points, and verifying the values that came out.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
 use pathsum::Limits;
-use pathsum::eval::{Batch, BatchError, Domain, EvalError, Modulus, Random, Tape, Value, Weights};
+use pathsum::eval::{Backend, Domain, EvalError, Modulus, Random, Tape, Value, Weights};
 use pathsum::num_bigint::BigInt;
-use pathsum::num_rational::BigRational;
 use rayon::prelude::*;
 
 use super::timing::{Timing, measure};
 use crate::cli::CliError;
 use crate::cli::eval::RandomArgs;
-
-/// Values of `f64` in a cache line.
-const LINE: usize = 8;
 
 /// The largest prime below 2⁶⁴.
 const PRIME: u64 = u64::MAX - 58;
@@ -23,15 +17,16 @@ fn large_field() -> Domain {
 }
 
 /// The value at a random point of a large field. Two tapes that differ in it differ as functions.
-pub fn fingerprint(tape: &Tape, seed: u64) -> Result<Value, EvalError> {
-    tape.evaluate(&large_field(), &Weights::new().random(Random::integers(seed).bits(64)))
+fn fingerprint(tape: &Tape, seed: u64) -> Result<Vec<Value>, EvalError> {
+    tape.evaluate_outputs(&large_field(), &Weights::new().random(Random::integers(seed).bits(64)))
 }
 
 /// Enough points for a steady time, and few enough to stay in cache.
-pub fn default_points(domain: &Domain, variables: usize, threads: usize) -> usize {
+pub fn default_points(domain: &Domain, tape: &Tape, threads: usize) -> usize {
+    let columns = tape.variables().len() + tape.outputs().len() - 1;
     match domain {
-        Domain::F64 => ((1 << 23) / variables.max(1)).clamp(32, 1024) / 32 * 32 * threads,
-        _ => (4096 / variables.max(1)).clamp(1, 64) * threads,
+        Domain::F64 => ((1 << 23) / columns.max(1)).clamp(32, 1024) / 32 * 32 * threads,
+        _ => (4096 / columns.max(1)).clamp(1, 64) * threads,
     }
 }
 
@@ -40,6 +35,9 @@ pub struct Workload<'a> {
     /// The same function, by another route if there is one.
     pub reference: &'a Tape,
     pub domain: &'a Domain,
+    /// Only in `f64`.
+    pub backend: Option<Backend>,
+    pub fuses: bool,
     pub points: usize,
     pub chance: &'a RandomArgs,
     pub seed: u64,
@@ -49,13 +47,17 @@ pub struct Workload<'a> {
 pub struct Outcome {
     /// For all the points.
     pub timing: Timing,
+    /// What the back end adds to the making of the tape.
+    pub setup_seconds: f64,
     pub is_verified: bool,
 }
 
 impl Workload<'_> {
     /// Runs on the threads of the current pool.
     pub fn run(&self) -> Result<Outcome, CliError> {
-        let mut outcome = if *self.domain == Domain::F64 { self.batch()? } else { self.scalar()? };
+        let mut outcome = self
+            .backend
+            .map_or_else(|| self.scalar(), |backend| super::floats::time(self, backend))?;
         outcome.is_verified &=
             fingerprint(self.tape, self.seed) == fingerprint(self.reference, self.seed);
         Ok(outcome)
@@ -70,7 +72,7 @@ impl Workload<'_> {
         let bound = weights.iter().map(bind).collect::<Result<Vec<_>, _>>()?;
         let (timing, values) = measure(|| {
             let values = (0..self.points).into_par_iter().filter_map(|point| {
-                let value = bound[point % bound.len()].evaluate();
+                let value = bound[point % bound.len()].evaluate_outputs();
                 (point < bound.len() || value.is_err()).then_some(value)
             });
             values.collect::<Result<Vec<_>, _>>()
@@ -79,59 +81,20 @@ impl Workload<'_> {
         for (value, weights) in values.into_iter().zip(&weights) {
             is_verified &= self.is_right(value, weights)?;
         }
-        Ok(Outcome { timing, is_verified })
+        Ok(Outcome { timing, setup_seconds: 0.0, is_verified })
     }
 
-    fn is_right(&self, value: Value, weights: &Weights) -> Result<bool, EvalError> {
-        let expected = |domain| self.reference.bind(domain, weights, self.limits)?.evaluate();
-        match (self.domain, value) {
-            // The residue takes linear time, and none of the arithmetic that was timed.
-            (Domain::Exact, Value::Number(number)) => {
-                let Value::Number(residue) = expected(&large_field())? else { return Ok(false) };
-                let difference = number.numer() - residue.numer() * number.denom();
-                Ok(difference % PRIME == BigInt::ZERO)
-            }
-            (domain, value) => Ok(value == expected(domain)?),
-        }
-    }
-
-    fn batch(&self) -> Result<Outcome, CliError> {
-        const MOST_BYTES: usize = 4 << 30;
-        let columns = self.tape.variables().len();
-        // An odd number of cache lines apart, so that the columns do not compete for the same sets.
-        let stride = self.points.next_multiple_of(2 * LINE) + LINE;
-        if stride.saturating_mul(columns + 1) > MOST_BYTES / size_of::<f64>() {
-            let message = format!("{} points of this input need over 4 GiB", self.points);
-            return Err(CliError::limit_reached(message).with_hint("lower `--points`"));
-        }
-        let mut storage = vec![0.0; stride * columns + LINE];
-        let skip = storage.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
-        let fill = |(column, name): (_, &str)| self.fill(column, name);
-        let columns: Vec<&[f64]> =
-            storage[skip..].chunks_mut(stride).zip(self.tape.variables()).map(fill).collect();
-
-        let (mut batch, mut results) = (Batch::new(self.tape), vec![0.0; self.points]);
-        let (timing, ()) =
-            measure(|| batch.evaluate(&columns, &mut results)).map_err(|error| match error {
-                BatchError::Undefined { error, .. } => error.into(),
-                other => CliError::bad_input(other),
-            })?;
-        let mut is_verified = true;
-        for point in [0, self.points / 2, self.points - 1] {
-            let exact = columns.iter().filter_map(|column| BigRational::from_float(column[point]));
-            let weights: Weights = self.tape.variables().zip(exact).collect();
-            let expected = self.tape.evaluate(&Domain::F64, &weights)?;
-            is_verified &= expected.to_string() == Value::Float(results[point]).to_string();
-        }
-        Ok(Outcome { timing, is_verified })
-    }
-
-    /// Values from 1/4 to 3/4, under which the value of a Fibonacci graph neither grows nor decays.
-    fn fill<'c>(&self, column: &'c mut [f64], name: &str) -> &'c [f64] {
-        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one((self.seed, name));
-        for (point, value) in (1u64..).zip(column.iter_mut()) {
-            *value = 0.25 + point.wrapping_mul(hash) as f64 / u64::MAX as f64 / 2.0;
-        }
-        &column[..self.points]
+    fn is_right(&self, values: Vec<Value>, weights: &Weights) -> Result<bool, EvalError> {
+        let field = large_field();
+        let expected =
+            |domain| self.reference.bind(domain, weights, self.limits)?.evaluate_outputs();
+        // A residue takes linear time, and none of the arithmetic that was timed. A call has none.
+        let Some(Ok(residues)) = (*self.domain == Domain::Exact).then(|| expected(&field)) else {
+            return Ok(values == expected(self.domain)?);
+        };
+        Ok(values.iter().zip(&residues).all(|pair| {
+            let (Value::Number(number), Value::Number(residue)) = pair else { return false };
+            (number.numer() - residue.numer() * number.denom()) % PRIME == BigInt::ZERO
+        }))
     }
 }

@@ -1,6 +1,6 @@
 //! Evaluation errors as the user sees them.
 
-use pathsum::eval::{EvalError, Fault};
+use pathsum::eval::{BatchError, EvalError, Fault};
 use pathsum::io::{Format, write_expr};
 use pathsum::{Limit, Limits};
 
@@ -14,7 +14,7 @@ impl From<EvalError> for CliError {
         match &error {
             EvalError::Limit(limit) => limit.clone().into(),
             EvalError::MissingWeight { .. } => Self::bad_input(error).with_hint(
-                "give weights with `--set NAME=VALUE`, `--all VALUE`, `--weights FILE` or `--random`",
+                "give weights as `NAME=VALUE`, or with `--set`, `--all VALUE`, `--weights FILE` or `--random`",
             ),
             EvalError::Undefined { fault, subexpression, .. } => {
                 let limits = Limits::default().with(Limit::OutputBytes, LONGEST_QUOTE);
@@ -27,11 +27,28 @@ impl From<EvalError> for CliError {
                     Fault::NoFractions => report.with_hint(
                         "a literal k stands for 1 + … + 1 here; a variable can take any weight",
                     ),
+                    Fault::NoFunction(_) | Fault::Irrational(_) => {
+                        report.with_hint("`--domain f64` computes every known function")
+                    }
                     _ => report,
                 };
                 quote.into_iter().fold(report, |report, quote| {
                     report.about(format_args!("cannot evaluate {quote}"))
                 })
+            }
+            EvalError::UnknownFunction { name, .. } => Self::bad_input(&error)
+                .with_hint(format_args!("put its formula in its place, or write `{name}*(…)` for a product")),
+            _ => Self::bad_input(error),
+        }
+    }
+}
+
+impl From<BatchError> for CliError {
+    fn from(error: BatchError) -> Self {
+        match error {
+            BatchError::Undefined { error, .. } | BatchError::Tape(error) => error.into(),
+            BatchError::NoNativeCode { .. } => {
+                Self::bad_input(error).with_hint("`--backend tape` runs anywhere")
             }
             _ => Self::bad_input(error),
         }

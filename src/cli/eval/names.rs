@@ -1,14 +1,15 @@
 //! Matching the names that come with weights to the variables of an input.
 
-use pathsum::io::{Input, Reader};
+use pathsum::io::Reader;
 use rustc_hash::FxHashSet;
 
+use crate::cli::input::Loaded;
 use crate::cli::style::warn;
 
-pub fn variables(input: &Input) -> Vec<&str> {
+pub fn variables(input: &Loaded) -> Vec<&str> {
     match input {
-        Input::Graph(dag) => dag.labels().collect(),
-        Input::Expr(expr) => expr.variables().collect(),
+        Loaded::Graph(dag) => dag.labels().collect(),
+        Loaded::Program(program) | Loaded::Sums(program, _) => program.variables().collect(),
     }
 }
 

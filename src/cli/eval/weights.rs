@@ -10,7 +10,7 @@ use pathsum::io::{Layout, normal_form, read_number, read_weights_with};
 use pathsum::num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::resolve;
+use super::names::{resolve, variables};
 use crate::cli::CliError;
 use crate::cli::input::{InputArgs, Loaded, origin, read_text, say_notes};
 
@@ -56,6 +56,9 @@ impl RandomArgs {
 #[derive(Args)]
 #[command(mut_arg("bits", |bits| bits.requires("random").conflicts_with("all")))]
 pub struct WeightArgs {
+    /// Weights, as with --set
+    #[arg(value_name = "NAME=VALUE")]
+    assignments: Vec<String>,
     /// The weight of a variable, as in x=3/4; repeat it, or write x=1,y=2
     #[arg(long, value_name = "NAME=VALUE", allow_hyphen_values = true, help_heading = HEADING)]
     set: Vec<String>,
@@ -80,6 +83,10 @@ impl WeightArgs {
         self.weights.as_deref()
     }
 
+    fn has_named(&self) -> bool {
+        self.weights.is_some() || !self.set.is_empty() || !self.assignments.is_empty()
+    }
+
     /// Reads an input and its weights. `--set` comes first, then `--weights`, then `--all` or
     /// `--random`, and last a graph's own, of which each edge may have another.
     pub fn load(
@@ -90,7 +97,15 @@ impl WeightArgs {
         seed: u64,
         limits: &Limits,
     ) -> Result<(Loaded, Weights), CliError> {
-        let has_values = has_points || self.weights.is_some() || !self.set.is_empty();
+        if let Some(stray) = self.assignments.iter().find(|it| !it.contains('=')) {
+            return Err(CliError::bad_input(format!(
+                "`{stray}` gives no value, and is not the input"
+            ))
+            .with_hint(
+                "put an expression in quotes, and write weights with no spaces, as in `x=3/4`",
+            ));
+        }
+        let has_values = has_points || self.has_named();
         let read = if has_values { InputArgs::read_for_values } else { InputArgs::read };
         let mut input = read(reading, argument, limits)?;
         let given = self.given(&input, &reading.layout(), limits)?;
@@ -113,13 +128,10 @@ impl WeightArgs {
         layout: &Layout,
         limits: &Limits,
     ) -> Result<Vec<(String, BigRational)>, CliError> {
-        if self.weights.is_none() && self.set.is_empty() {
+        if !self.has_named() {
             return Ok(Vec::new());
         }
-        let variables: Vec<&str> = match input {
-            Loaded::Graph(dag) => dag.labels().collect(),
-            Loaded::Program(program) | Loaded::Sums(program, _) => program.variables().collect(),
-        };
+        let variables = variables(input);
         let mut filed = Vec::new();
         if let Some(path) = self.file() {
             let read = read_weights_with(
@@ -132,12 +144,20 @@ impl WeightArgs {
             filed = say_notes(read, Some(&origin(path)));
         }
         let mut set = Vec::new();
-        for assignment in self.set.iter().flat_map(|list| assignments(list)) {
+        let lists = self
+            .set
+            .iter()
+            .map(|it| ("--set ", it))
+            .chain(self.assignments.iter().map(|it| ("", it)));
+        for (option, assignment) in lists
+            .flat_map(|(option, list)| assignments(list).into_iter().map(move |it| (option, it)))
+        {
             let (name, value) = assignment.rsplit_once('=').ok_or_else(|| {
-                CliError::bad_input(format!("`--set {assignment}` gives no value"))
-                    .with_hint("write NAME=VALUE, as in `--set x=3/4`")
+                CliError::bad_input(format!("`{option}{assignment}` gives no value")).with_hint(
+                    format_args!("write NAME=VALUE with no spaces, as in `{option}x=3/4`"),
+                )
             })?;
-            set.push((name.to_owned(), number(value.trim(), &format!("--set {name}"), limits)?));
+            set.push((name.to_owned(), number(value.trim(), &format!("{option}{name}"), limits)?));
         }
         filed.append(&mut set);
         let given = resolve(in_every_spelling(filed, &variables), &variables);

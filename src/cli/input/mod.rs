@@ -58,6 +58,14 @@ impl Loaded {
         })
     }
 
+    /// `None` for a plain graph.
+    pub fn program(&self) -> Option<&Program> {
+        match self {
+            Self::Graph(_) => None,
+            Self::Program(program) | Self::Sums(program, _) => Some(program),
+        }
+    }
+
     /// For a command that takes a graph or one expression.
     pub fn single(self) -> Result<Input, CliError> {
         match self {

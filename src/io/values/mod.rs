@@ -4,6 +4,7 @@ mod assignments;
 mod chunks;
 mod header;
 mod matcher;
+mod npy;
 mod points;
 mod stream;
 mod weight_table;
@@ -20,6 +21,7 @@ use crate::expr::Names;
 use matcher::Matcher;
 
 pub use super::table::{DecimalMark, Layout};
+pub use npy::{ArrayPoints, NPY_MAGIC, npy_header};
 pub use points::Points;
 pub use weights::{read_weights, read_weights_with};
 
