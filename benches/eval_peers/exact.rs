@@ -10,11 +10,14 @@ use pathsum::graph::Family;
 use pathsum::num_rational::BigRational;
 use rayon::ThreadPoolBuilder;
 
-use crate::{Outcome, best_of_rounds, gcc, row, run, show, timed};
+use crate::{Outcome, best_of, gcc, heading, row, run, show, timed};
+
+const ROUNDS: usize = 5;
 
 pub fn compare() -> Outcome {
+    heading();
     let folder = tempfile::tempdir()?;
-    let gmp = gcc("gmp.c", folder.path(), "-lgmp")?;
+    let (gmp, _) = gcc(include_str!("gmp.c"), &["-lgmp"])?;
     let integers = Weights::new().random(Random::integers(0).bits(64));
     let rationals = Weights::new().random(Random::rationals(0).bits(32));
 
@@ -27,11 +30,14 @@ pub fn compare() -> Outcome {
     let [_, all, _, theirs] = against_gmp(&gmp, 10_000, &rationals)?;
     row("`eval fib:10000 --random=rational --bits 32`", all, "GMP, reduced once", theirs);
 
-    let pairs = pairs(1000, &rationals);
+    let [ours, theirs] = quotient(&gmp)?;
+    row("a quotient of two million-bit numbers, reduced", ours, "GMP", theirs);
+
+    let pairs = pairs(300, &rationals);
     let (theirs, expected) = timed(|| plain_recurrence(&pairs));
-    assert_eq!(evaluate(1000, &rationals).to_string(), expected.to_string());
-    let [ours] = best_of_rounds(|| Ok([timed(|| evaluate(1000, &rationals)).0]))?;
-    row("`eval fib:1000 --random=rational --bits 32`", ours, "plain `BigRational`", theirs);
+    assert_eq!(evaluate(300, &rationals).to_string(), expected.to_string());
+    let [ours] = best_of(ROUNDS, || Ok([timed(|| evaluate(300, &rationals)).0]))?;
+    row("`eval fib:300 --random=rational --bits 32`", ours, "plain `BigRational`", theirs);
 
     whole_process(&folder.path().join("usage"))
 }
@@ -64,20 +70,39 @@ fn against_gmp(gmp: &Path, n: usize, weights: &Weights) -> Outcome<[f64; 4]> {
     let input = gmp.with_file_name("weights");
     fs::write(&input, format!("{}\n{lines}", n - 1))?;
     let one_thread = ThreadPoolBuilder::new().num_threads(1).build()?;
-    best_of_rounds(|| {
-        let printed = run(Command::new(gmp).stdin(File::open(&input)?))?;
-        let (theirs, expected) = printed.split_once('\n').ok_or("no time from GMP")?;
+    best_of(ROUNDS, || {
+        let (theirs, expected) = time_and_value(gmp, &input)?;
         let (one, _) = timed(|| one_thread.install(|| evaluate(n, weights)));
         let (all, value) = timed(|| evaluate(n, weights));
         let (printing, text) = timed(|| value.to_string());
-        assert!(text == expected.trim_end(), "GMP has another value at n = {n}");
-        Ok([one, all, printing, theirs.parse()?])
+        assert!(text == expected, "GMP has another value at n = {n}");
+        Ok([one, all, printing, theirs])
     })
+}
+
+/// To GMP's program, a graph of one edge with the quotient as its weight.
+fn quotient(gmp: &Path) -> Outcome<[f64; 2]> {
+    let weights = Weights::new().random(Random::integers(0).bits(1_000_000));
+    let [x, y] = ["x", "y"].map(|name| Value::Number(weights.get(name).unwrap_or_default()));
+    let (input, tape) = (gmp.with_file_name("weights"), Tape::new(&"x/y".parse()?));
+    fs::write(&input, format!("1\n{x}/{y} 0\n"))?;
+    best_of(ROUNDS, || {
+        let (theirs, expected) = time_and_value(gmp, &input)?;
+        let (ours, value) = timed(|| tape.evaluate(&Domain::Exact, &weights));
+        assert!(value?.to_string() == expected, "GMP has another quotient");
+        Ok([ours, theirs])
+    })
+}
+
+fn time_and_value(gmp: &Path, input: &Path) -> Outcome<(f64, String)> {
+    let printed = run(Command::new(gmp).stdin(File::open(input)?))?;
+    let (time, value) = printed.split_once('\n').ok_or("no time from GMP")?;
+    Ok((time.parse()?, value.trim_end().to_owned()))
 }
 
 fn whole_process(report: &Path) -> Outcome {
     const ARGUMENTS: &str = "eval fib:1000000 --random --domain mod:2305843009213693951";
-    let [seconds, kibibytes] = best_of_rounds(|| {
+    let [seconds, kibibytes] = best_of(ROUNDS, || {
         let mut command = Command::new("time");
         command.args(["-f", "%M", "-o"]).arg(report).arg(env!("CARGO_BIN_EXE_pathsum"));
         let (seconds, outcome) = timed(|| run(command.args(ARGUMENTS.split(' '))));
