@@ -69,7 +69,7 @@ impl AccuracyArgs {
         let sample = match &self.points {
             Some(path) => {
                 let file =
-                    PointFile::open(path, &Vec::from_iter(start.variables()), layout, limits)?;
+                    PointFile::open(path, &Vec::from_iter(start.variables()), &[], layout, limits)?;
                 let (variables, rows) = file.into_rows()?;
                 let sample =
                     Sample::new(variables, rows).and_then(|it| it.check(start).map(|()| it));

@@ -86,7 +86,13 @@ impl Args {
         let (input, mut weights) =
             self.weights.load(&self.reading, &self.input, has_points, seed, limits)?;
         let open = |path| {
-            PointFile::open(path, &variables(&input), &Vec::from_iter(weights.names()), &self.reading.layout(), limits)
+            PointFile::open(
+                path,
+                &variables(&input),
+                &Vec::from_iter(weights.names()),
+                &self.reading.layout(),
+                limits,
+            )
         };
         let file = self.points.as_deref().map(open).transpose()?;
         let domain = self.domain(form, file.as_ref())?;
