@@ -98,7 +98,10 @@ fn commands_keep_their_exit_codes_and_json_keys() {
             assert_same_shape(&now, then, &command);
             if let Some(stored) = then["expression"].as_str() {
                 let present = now["expression"].as_str().unwrap();
-                assert!(release.run(&["check", "--", stored], present).status.success(), "{command}");
+                assert!(
+                    release.run(&["check", "--", stored], present).status.success(),
+                    "{command}"
+                );
             }
         }
     }

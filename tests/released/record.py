@@ -17,7 +17,7 @@ from typing import Any
 # Names that a later reader might take for a function, a constant, a keyword or another name.
 AWKWARD = [
     *["sin", "pi", "E", "I", "exp", "pow", "double", "real", "Matrix", "Eq", "d", "f", "t1"],
-    *["out1", "x_1", "x1", "alpha", "α", "on time", "2", "a(1)", "1-p", "caf\u00e9", "cafe\u0301"],
+    *["out1", "x_1", "x1", "alpha", "α", "on time", "2", "a(1)", "1-p", "caf\u00e9", "e"],
 ]
 
 SOURCES = {
@@ -26,6 +26,7 @@ SOURCES = {
         for i, name in enumerate(AWKWARD)
     ),
     "rational.expr": "# by hand\nu = (x + 0.25)^3/(y - 2/7)\nu^-2 - 1e3*u*x(y + z) + 2z*-y\n",
+    "lookalike.expr": "caf\u00e9 - 2*cafe\u0301\n",
     "reused.expr": "Z1_ = a + b;\nZ1_ = Z1_*c + 1;\nF = Z1_^2 + a;\n",
     "own.rules": "; by hand\nsquares: ?a^2 - ?b^2 <=> (?a - ?b)*(?a + ?b)\n"
     "(* ?a (+ ?b 0)) => (* ?a ?b)\ncancel: ?a/?a => 1 if nonzero(?a)\n"
@@ -98,7 +99,7 @@ def main() -> None:
 
     for name, text in SOURCES.items():
         (folder / name).write_text(text, encoding="utf-8")
-    formulas = ["rational.expr", "reused.expr", "awkward.txt"]
+    formulas = ["rational.expr", "lookalike.expr", "reused.expr", "awkward.txt"]
     for stem, subject in SUBJECTS.items():
         for form, ending in FORMATS.items():
             formulas.append(store(f"{stem}-{form}.{ending}", f"expr {subject} -f {form}"))
