@@ -10,7 +10,7 @@ use super::formal::{Stop, Theory, Translation};
 use super::outputs::Outputs;
 use super::refute::{Difference, has_rational_point, refuse_undefined_constants, refute};
 use super::{CheckError, Checker, Doubt, Verdict};
-use crate::expr::Node;
+use crate::expr::{Callee, Function, Node};
 
 impl Checker {
     pub(super) fn compare_outputs(&self, outputs: &Outputs) -> Result<Verdict, CheckError> {
@@ -79,8 +79,12 @@ impl Checker {
         attempt(Theory::Congruence, &mut open)?;
         // A divisor may be zero by an identity, even where the outputs are equal without one.
         let may_be_undefined = || {
-            let is_partial =
-                |node| matches!(node, Node::Div(..) | Node::Pow(_, ..0) | Node::Call(..));
+            let is_partial = |node| match node {
+                Node::Call(Callee::Known(function), _) => {
+                    matches!(function, Function::Tan | Function::Log | Function::Pow)
+                }
+                _ => matches!(node, Node::Div(..) | Node::Pow(_, ..0)),
+            };
             let has_call = outputs.expr.above(|node| matches!(node, Node::Call(..)));
             let mut last_operands = outputs.expr.nodes().iter().filter(|&&node| is_partial(node));
             last_operands.any(|node| {
@@ -93,7 +97,8 @@ impl Checker {
         if has_identities && !self.noncommutative && (!open.is_empty() || may_be_undefined()) {
             let is_real = outputs.rules.is_empty()
                 || (outputs.calls_known_function() && has_rational_point(outputs));
-            attempt(Theory::Identities { rules: &outputs.rules, is_real }, &mut open)?;
+            let is_brief = open.is_empty();
+            attempt(Theory::Identities { rules: &outputs.rules, is_real, is_brief }, &mut open)?;
         }
         Ok((claims, open))
     }

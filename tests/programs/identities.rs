@@ -53,6 +53,9 @@ const PROVED: &str = "
     sqrt(3/(4*pi)) == sqrt(3)/(2*sqrt(pi))
     sqrt(4*x + 4*y) == 2*sqrt(x + y)
     sqrt(x^2) + sqrt(y^4) == abs(-x) + y^2
+    abs(x*x + exp(y)) == x^2 + exp(y)
+    sqrt((x^2 + y^2)*(1 + cosh(x))) == sqrt(x^2 + y^2)*sqrt(1 + cosh(x))
+    log((x^2 + 1)*y) == log(x^2 + 1) + log(y)
     abs(x*y) == abs(x)*abs(y)
     max(x, y) - min(y, x) == abs(x - y)
     max(2, 3) + abs(-2) + sign(-5) + erf(0) + log(1) + exp(0) == 5
@@ -70,6 +73,9 @@ const DIFFERENT: &str = "
     abs(x - 100) == 100 - x
     max(x, 1000000) == 1000000
     asin(sin(x)) == x
+    abs(x^2 - 1) == x^2 - 1
+    abs(min(x^2, y)) == min(x^2, y)
+    abs(log(x^2)) == log(x^2)
     atan2(y, x) == atan(y/x)
     sin(x/2) == sqrt((1 - cos(x))/2)
     (x^2)^y == x^(2*y)
@@ -192,6 +198,8 @@ fn rounded_constants_agree_to_their_digits() {
 
 #[test]
 fn deep_nesting_needs_no_stack() {
-    let nested = |inner: &str| format!("{}{inner}{}", "sin(".repeat(10_000), ")".repeat(10_000));
-    assert_eq!(check(&nested("x + y"), &nested("y + x")), Ok(Verdict::Proved));
+    for (call, depth) in [("sin(", 10_000), ("tan(", 30)] {
+        let nested = |inner: &str| format!("{}{inner}{}", call.repeat(depth), ")".repeat(depth));
+        assert_eq!(check(&nested("x + y"), &nested("y + x")), Ok(Verdict::Proved));
+    }
 }

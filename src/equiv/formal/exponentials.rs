@@ -15,10 +15,11 @@ use rustc_hash::FxHashMap;
 use super::lattice::{Count, Family};
 use super::linear::Atom;
 use super::multiples::Multiples;
+use super::signs::never_negative;
 use super::tower::Surd;
 use super::translator::Translator;
 use crate::equiv::algebra::{Algebra, Halt};
-use crate::expr::{Function, Node, NodeId};
+use crate::expr::{Expr, Function, Node, NodeId};
 
 /// Prime factors are looked for up to here, which factors every number of 32 bits. What is left is
 /// taken as a prime: that is sound, and misses only identities between its roots and its factors'.
@@ -31,15 +32,18 @@ pub(super) struct Logarithms {
     of_calls: FxHashMap<NodeId, Surd>,
     /// What each letter is the logarithm of.
     radicands: FxHashMap<Atom, Surd>,
+    /// By node of the source.
+    never_negative: Vec<bool>,
 }
 
 impl Logarithms {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(source: &Expr) -> Self {
         Self {
             of_values: Multiples::new(),
             of_integers: FxHashMap::default(),
             of_calls: FxHashMap::default(),
             radicands: FxHashMap::default(),
+            never_negative: never_negative(source),
         }
     }
 }
@@ -170,7 +174,9 @@ impl Translator<'_> {
         let (factors, is_negated) = self.factors(top, top_exponent)?;
         for (id, exponent) in factors {
             let factor = self.values[id.index()].clone();
-            let is_positive = self.source.is_pi(id) || matches!(self.source[id], Node::Const(_));
+            let is_positive = self.source.is_pi(id)
+                || matches!(self.source[id], Node::Const(_))
+                || (self.is_real() && self.logarithms.never_negative[id.index()]);
             let (logarithm, multiple) = match self.logarithms.of_calls.get(&id) {
                 Some(logarithm) => (logarithm.clone(), exponent),
                 None if is_positive => (self.logarithm(&factor)?, exponent),

@@ -15,6 +15,7 @@ mod exponentials;
 mod lattice;
 mod linear;
 mod multiples;
+mod signs;
 mod tower;
 mod translator;
 
@@ -40,8 +41,9 @@ pub(super) enum Theory<'a> {
     /// Calls with equal arguments are equal.
     Congruence,
     /// The identities of the known functions, and these rules. Unless `is_real`, the rules may leave
-    /// only complex values, so identities of real numbers are not used.
-    Identities { rules: &'a [Rule], is_real: bool },
+    /// only complex values, so identities of real numbers are not used. It `is_brief` if no proof waits
+    /// for it, and it only looks for what is undefined everywhere.
+    Identities { rules: &'a [Rule], is_real: bool, is_brief: bool },
 }
 
 /// The node at which a translation stopped, and why.

@@ -14,9 +14,10 @@ use crate::equiv::fingerprint::Arena;
 use crate::equiv::outputs::Rule;
 use crate::expr::{Callee, Expr, Function, Node, NodeId};
 
-/// The steps that a translation may take: a second's worth, and more for each node. A node without
-/// roots takes a few.
+/// The steps that a translation may take: a second or two's worth unless it is brief, and more for each
+/// node. A node without roots takes a few.
 const BASE_STEPS: u64 = 3_000_000;
+const BRIEF_STEPS: u64 = BASE_STEPS / 100;
 const STEPS_PER_NODE: u64 = 40;
 
 pub(super) struct Translator<'a> {
@@ -38,7 +39,9 @@ impl<'a> Translator<'a> {
             Theory::WordsByValue | Theory::Congruence => Guessing::EqualOperands,
             Theory::Identities { .. } => Guessing::Constants,
         };
-        let budget = Budget(BASE_STEPS + STEPS_PER_NODE * source.nodes().len() as u64);
+        let is_brief = matches!(theory, Theory::Identities { is_brief: true, .. });
+        let base = if is_brief { BRIEF_STEPS } else { BASE_STEPS };
+        let budget = Budget(base + STEPS_PER_NODE * source.nodes().len() as u64);
         Self {
             source,
             theory,
@@ -47,7 +50,7 @@ impl<'a> Translator<'a> {
             splitter: Splitter::new(),
             lattice: Lattice::new(units),
             angles: Angles::default(),
-            logarithms: Logarithms::new(),
+            logarithms: Logarithms::new(source),
         }
     }
 

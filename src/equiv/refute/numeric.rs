@@ -29,7 +29,7 @@ const MOST_POINTS: usize = 160;
 const MOST_STEPS: u64 = 3_000_000;
 
 /// How often in a row the variables under a call are drawn again without getting further.
-const MOST_REPAIRS: usize = 12;
+const MOST_REPAIRS: usize = 20;
 
 /// The significant digits to which a result is shown, unless more are needed to tell the two apart.
 const SHOWN_DIGITS: i32 = 10;
@@ -193,13 +193,7 @@ impl<'a> Search<'a> {
                     Node::Var(variable) if is_under[id.index()] => Some(variable),
                     _ => None,
                 }));
-            // Changing one variable keeps more of what has been met; changing all gets out of a corner.
-            let chosen = match variables.get(self.rng.below(2 * variables.len())) {
-                Some(one) => std::slice::from_ref(one),
-                None => &variables,
-            };
-            let (mut trial, style) = (point.clone(), STYLES[self.rng.below(STYLES.len())]);
-            chosen.iter().for_each(|variable| trial[variable.index()] = self.draw(style));
+            let trial = self.moved(&point, &variables);
             let trial_values = self.evaluate(&trial, is_needed);
             let trial_fault = first_fault(&trial_values);
             failures = if trial_fault > fault { 0 } else { failures + 1 };
@@ -208,6 +202,20 @@ impl<'a> Search<'a> {
             }
         }
         Some((point, values))
+    }
+
+    /// A point at which some of these variables have changed. Changing one keeps most of the conditions
+    /// that have been met, and a shift keeps those on differences; changing all gets out of a corner.
+    fn moved(&mut self, point: &[BigRational], variables: &[VarId]) -> Vec<BigRational> {
+        let (mut moved, style) = (point.to_vec(), STYLES[self.rng.below(STYLES.len())]);
+        let step = self.draw(style);
+        match (self.rng.below(5), variables.get(self.rng.below(variables.len().max(1)))) {
+            (0, Some(one)) => moved[one.index()] = step,
+            (1, Some(one)) => moved[one.index()] = &point[self.rng.below(point.len())] + step,
+            (2, _) => moved.iter_mut().for_each(|value| *value += &step),
+            _ => variables.iter().for_each(|it| moved[it.index()] = self.draw(style)),
+        }
+        moved
     }
 }
 
