@@ -1,0 +1,173 @@
+"""Compares the Python package with SymPy, numba and SymEngine on programs in files.
+
+    pip install . sympy numpy numba symengine
+    python benches/python.py cse PROGRAM...
+    python benches/python.py lambdify PROGRAM...
+
+A program has a line `name = formula` for each output, as SymPy prints it. `cse` counts the
+operations in what each tool returns, by SymPy alone. `lambdify` times each tool's function, at its
+best setting, on arrays and on plain numbers. Every result is first checked against the program.
+"""
+
+import argparse
+import math
+import re
+import statistics
+import sys
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pathsum
+import sympy
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "python" / "tests"))
+from oracles import operations
+
+Call = Callable[[], Any]
+
+
+def read(path: Path) -> tuple[list[Any], list[Any]]:
+    """The symbols and the outputs."""
+    text = path.read_text(encoding="utf-8")
+    # SymPy has other meanings for names such as `S`, `E` and `gamma`.
+    names = set(re.findall(r"\b[A-Za-z_]\w*\b(?!\()", text)) - {"pi"}
+    known = {name: sympy.Symbol(name) for name in names}
+    lines = [line.partition("=")[2] for line in text.splitlines() if "=" in line]
+    exprs = [sympy.parse_expr(line, known) for line in lines]
+    return sorted(sympy.Tuple(*exprs).free_symbols, key=str), exprs
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(f"{it:.3g}" if isinstance(it, float) else str(it) for it in cells), "|")
+    sys.stdout.flush()
+
+
+def table(titles: list[str], paths: list[Path], measure: Callable[[Path], list[Any]]) -> None:
+    row("program", *titles)
+    print("|---" + "|--:" * len(titles) + "|")
+    rows = []
+    for path in paths:
+        rows.append(measure(path))
+        row(path.stem, *rows[-1])
+    row("geometric mean", *map(statistics.geometric_mean, zip(*rows, strict=True)))
+
+
+def count(path: Path, effort: Any) -> list[Any]:
+    symbols, exprs = read(path)
+    started = time.perf_counter()
+    ours = pathsum.cse(exprs, effort=effort)
+    seconds = time.perf_counter() - started
+
+    point = np.random.default_rng(0).uniform(0.5, 1.5, len(symbols)) + np.array(0.01j)
+    found, expected = (
+        sympy.lambdify(symbols, exprs, cse=cse)(*point) for cse in (lambda _: ours, False)
+    )
+    np.testing.assert_allclose(found, expected, rtol=1e-6, atol=1e-9)
+    plain = operations(*sympy.cse(exprs))
+    best = min(plain, operations(*sympy.cse(exprs, optimizations="basic")))
+    return [
+        plain,
+        best,
+        operations(*ours),
+        operations(*ours) / plain,
+        operations(*ours) / best,
+        seconds,
+    ]
+
+
+def least_seconds(calls: Sequence[Call], rounds: int, repeats: int = 1) -> list[float]:
+    """The calls take turns, so that a busy moment does not fall on one alone."""
+    least = [math.inf] * len(calls)
+    for _ in range(rounds):
+        for position, call in enumerate(calls):
+            started = time.perf_counter()
+            for _ in range(repeats):
+                call()
+            least[position] = min(least[position], (time.perf_counter() - started) / repeats)
+    return least
+
+
+def with_numba(symbols: list[Any], exprs: list[Any], columns: Any) -> list[Call]:
+    """One fused loop over the points, with fast mathematics, on one thread and on all."""
+    import numba
+
+    replacements, reduced = sympy.cse(exprs, sympy.numbered_symbols("_t"))
+    body = [f"{symbol} = inputs[{at}, point]" for at, symbol in enumerate(symbols)]
+    body += [f"{symbol} = {sympy.pycode(value)}" for symbol, value in replacements]
+    body += [f"outputs[{at}, point] = {sympy.pycode(expr)}" for at, expr in enumerate(reduced)]
+    source = "def loop(inputs, outputs):\n for point in prange(inputs.shape[1]):\n  "
+    names: dict[str, Any] = {"math": math, "prange": numba.prange}
+    exec(source + "\n  ".join(body), names)
+
+    def compiled(parallel: bool) -> Call:
+        loop = numba.njit(names["loop"], fastmath=True, error_model="numpy", parallel=parallel)
+
+        def call() -> Any:
+            outputs = np.empty((len(exprs), columns.shape[1]))
+            loop(columns, outputs)
+            return outputs
+
+        return call
+
+    return [compiled(parallel=False), compiled(parallel=True)]
+
+
+def with_symengine(symbols: list[Any], exprs: list[Any], columns: Any) -> list[Call]:
+    """With and without its own `cse`, on the rows that it prefers."""
+    import symengine
+
+    rows = np.ascontiguousarray(columns.T)
+
+    def compiled(cse: bool) -> Call:
+        function = symengine.Lambdify(symbols, exprs, backend="llvm", cse=cse, opt_level=3)
+        return lambda: function(rows).T
+
+    return [compiled(cse=False), compiled(cse=True)]
+
+
+def race(path: Path, points: int, rounds: int) -> list[Any]:
+    symbols, exprs = read(path)
+    columns = np.random.default_rng(0).uniform(0.5, 1.5, (len(symbols), points))
+    ours, theirs = pathsum.lambdify(symbols, exprs), sympy.lambdify(symbols, exprs, cse=True)
+    tools = [
+        [lambda: ours(*columns)],
+        [lambda: theirs(*columns)],
+        with_numba(symbols, exprs, columns),
+        with_symengine(symbols, exprs, columns),
+    ]
+    calls = [call for settings in tools for call in settings]
+    expected = np.array([np.broadcast_to(it, points) for it in theirs(*columns)])
+    for call in calls:
+        found = np.array([np.broadcast_to(it, points) for it in call()])
+        is_close = np.isclose(found, expected, rtol=1e-6, atol=1e-8, equal_nan=True)
+        assert is_close.mean() > 0.999, path  # Some points are near a pole.
+    seconds = iter(least_seconds(calls, rounds))
+    own, *peers = (min(next(seconds) for _ in settings) for settings in tools)
+
+    point = columns[:, 0].tolist()
+    scalar, peer = least_seconds([lambda: ours(*point), lambda: theirs(*point)], rounds, 1000)
+    return [own * 1e3, *(it / own for it in peers), scalar * 1e6, peer / scalar]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("what", choices=["cse", "lambdify"])
+    parser.add_argument("programs", nargs="+", type=Path)
+    parser.add_argument("--effort", default="normal", help="for cse")
+    parser.add_argument("--points", type=int, default=100_000)
+    parser.add_argument("--rounds", type=int, default=15)
+    options = parser.parse_args()
+    np.seterr(all="ignore")
+    if options.what == "cse":
+        titles = ["sympy.cse", "at its best", "pathsum.cse", "ratio", "to the best", "seconds"]
+        table(titles, options.programs, lambda path: count(path, options.effort))
+    else:
+        titles = ["pathsum, ms", "sympy ×", "numba ×", "SymEngine ×", "one point, µs", "sympy ×"]
+        table(titles, options.programs, lambda path: race(path, options.points, options.rounds))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,18 @@
+"""The `pathsum` command, which is also `python -m pathsum`."""
+
+import signal
+import sys
+
+from . import _native
+
+
+def main() -> int:
+    """Runs the command line, and returns its exit code."""
+    # Python's handler would only set a flag that nothing looks at until the command has ended.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    return _native.main(["pathsum", *sys.argv[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
