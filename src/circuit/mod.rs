@@ -8,20 +8,25 @@
 //! - A [`Tournament`] anneals the starts as circuits of [`gates`], a large one also in [`windows`], and
 //!   goes on with those that do best.
 //!
-//! Both are guided by values at random points, and test what they return against what they were given.
+//! Where products are dear, a [`FlipSearch`] also looks for a [`bilinear`] scheme with fewer of them.
+//!
+//! The first two are guided by values at random points, and test what they return against what they were given.
 
 mod adjoint;
 mod allowance;
+mod bilinear;
 mod costs;
 mod gates;
 mod horner;
 mod objective;
+mod recipe;
 mod starts;
 mod system;
 mod tournament;
 mod walk;
 mod windows;
 
+pub(crate) use bilinear::FlipSearch;
 pub use costs::{OperationCosts, OperationCostsError};
 pub(crate) use objective::Objective;
 pub(crate) use starts::Starts;

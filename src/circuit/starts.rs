@@ -10,15 +10,16 @@ use rayon::prelude::*;
 use super::allowance::Allowance;
 use super::gates::tidy;
 use super::objective::{Objective, Priced};
-use super::system::{Kept, Substitutions, System};
+use super::recipe::Recipe;
+use super::system::{Kept, System};
 use super::walk::Walk;
 use super::{adjoint, horner};
 use crate::expr::Expr;
 use crate::random::Rng;
-use crate::work::Context;
+use crate::work::{Budget, Context};
 
 /// The starts in a round. The number is fixed, so that the result does not depend on the threads.
-const STARTS: usize = 4;
+const STARTS: usize = Recipe::FIRST.len();
 
 /// How many of those are passed on, at most.
 const PASSED_ON: usize = 2;
@@ -26,7 +27,7 @@ const PASSED_ON: usize = 2;
 /// The least work for each node of the source: to multiply it out and factor it, to change variables,
 /// and to order them. These suffice for an expanded polynomial with a few dozen variables.
 const READING_WORK: u64 = 64;
-const CHANGING_WORK: u64 = 500;
+const CHANGING_WORK: u64 = 1200;
 const NESTING_WORK: u64 = 200;
 
 /// A first cycle is given only if it would have this much work for each operation, and at most that.
@@ -36,50 +37,15 @@ const LONGEST_CYCLE: u64 = 20_000;
 /// A start that costs this many times as much as the best has no prospect of catching up.
 const HOPELESS: u64 = 3;
 
+/// A kind of start that takes long to make is given up if it costs this many per cent
+/// more than the record. Starts of one kind were seen to differ by up to 17%.
+const DISMISSED_PERCENT: u64 = 30;
+
+/// How often a recipe is drawn in search of a kind that has not been given up.
+const DRAWS: usize = 16;
+
 /// The reaches that are tried when accumulating in reverse. It pays only where few outputs share a part.
 const REACHES: [u32; 5] = [1, 2, 3, 6, 12];
-
-/// A way to write a program anew.
-#[derive(Clone, Copy, Debug)]
-enum Recipe {
-    /// The input multiplied out, then with changes of variable if given, as a Horner scheme.
-    Expanded(Option<Substitutions>),
-    /// The same for the best program so far, with some of its parts kept.
-    Renested(Kept, Option<Substitutions>),
-    /// The best program so far, accumulated in reverse.
-    Reversed,
-}
-
-impl Recipe {
-    const FIRST: [Self; STARTS] = [
-        Self::Expanded(Some(Substitutions {
-            least_gain: 3,
-            drops_directions: true,
-            favours_powers: false,
-            piecemeal: false,
-        })),
-        Self::Expanded(None),
-        Self::Renested(Kept::Brackets, None),
-        Self::Reversed,
-    ];
-
-    fn random(rng: &mut Rng) -> Self {
-        let wanted = Substitutions {
-            least_gain: 2 << rng.below(3),
-            drops_directions: rng.below(2) == 0,
-            favours_powers: rng.below(2) == 0,
-            piecemeal: rng.below(2) == 0,
-        };
-        let changes = (rng.below(3) > 0).then_some(wanted);
-        match rng.below(8) {
-            0 => Self::Reversed,
-            1 => Self::Renested(Kept::Brackets, changes),
-            2 => Self::Renested(Kept::Shared(2 + rng.below(3) as u32), changes),
-            3 => Self::Renested(Kept::Nothing, changes),
-            _ => Self::Expanded(changes),
-        }
-    }
-}
 
 /// The search for starts. Factors must commute.
 pub(crate) struct Starts {
@@ -90,6 +56,8 @@ pub(crate) struct Starts {
     expanded: Option<System>,
     /// The least cost that a start has had, and its recipe.
     record: Option<(u64, Recipe)>,
+    /// The kinds of recipe that have been given up.
+    dismissed: Vec<Recipe>,
     allowance: Allowance,
 }
 
@@ -100,6 +68,7 @@ impl Starts {
             input_nodes: 0,
             expanded: None,
             record: None,
+            dismissed: Vec::new(),
             allowance: Allowance::default(),
         }
     }
@@ -115,26 +84,27 @@ impl Starts {
         let source = self.objective.priced(tidied.unwrap_or_else(|| best.clone()));
         if is_first {
             self.input_nodes = best.nodes().len() as u64;
-            self.expanded = self.read(&source.program, Kept::Nothing, context);
+            let mut budget = context.budget.portion(reading_work(&source.program, context));
+            self.expanded = self.read(&source.program, Kept::Nothing, &mut budget);
         }
-        let least_work = STARTS as u64 * NESTING_WORK * self.input_nodes;
-        self.allowance.count_round(context.work_left().max(least_work));
 
         let share = context.work_left() / STARTS as u64;
         let job = |place: usize| {
             let recipe = match self.record {
                 _ if is_first => Recipe::FIRST[place],
                 Some((_, recipe)) if place == 0 => recipe,
-                _ => Recipe::random(&mut context.rng),
+                _ => self.draw(&mut context.rng),
             };
-            (recipe, context.fork(share))
+            Job { recipe, context: context.fork(share), spent: 0, start: None }
         };
-        let jobs: Vec<(Recipe, Context)> = (0..STARTS).map(job).collect();
-        let made = jobs.into_par_iter().with_max_len(1).filter_map(|(recipe, mut context)| {
-            let start = self.follow(recipe, &source, &mut context)?;
-            let start = self.screen(start, &source, &mut context)?;
-            Some((start, recipe))
+        let mut jobs: Vec<Job> = (0..STARTS).map(job).collect();
+        jobs.par_iter_mut().with_max_len(1).for_each(|job| {
+            job.start = self.follow(job, &source).map(|start| self.screen(start, &source, job));
         });
+        self.allowance.count_round(context.work_left().max(jobs.iter().map(|job| job.spent).sum()));
+        self.dismiss(&jobs, share);
+
+        let made = jobs.into_iter().filter_map(|job| Some((job.start?, job.recipe)));
         let mut made: Vec<(Priced, Recipe)> = made.collect();
         made.sort_by_key(|start| start.0.cost);
         let Some((Priced { cost, .. }, recipe)) = made.first() else { return Vec::new() };
@@ -148,50 +118,90 @@ impl Starts {
         promising.map(|it| it.0.program).filter(|it| self.objective.are_equal(best, it)).collect()
     }
 
-    fn follow(&self, recipe: Recipe, best: &Priced, context: &mut Context) -> Option<Priced> {
+    fn draw(&self, rng: &mut Rng) -> Recipe {
+        let mut recipes = std::iter::repeat_with(|| Recipe::random(rng)).take(DRAWS);
+        recipes.find(|it| !self.dismissed.contains(&it.kind())).unwrap_or(Recipe::Reversed)
+    }
+
+    /// Gives up the kinds that took more than their share of work, and came to nothing or to far more
+    /// than the best.
+    fn dismiss(&mut self, jobs: &[Job], share: u64) {
+        let costs = jobs.iter().filter_map(|job| Some(job.start.as_ref()?.cost));
+        let Some(least) = costs.chain(self.record.map(|record| record.0)).min() else { return };
+        let is_poor = |start: &Priced| start.cost - least > least * DISMISSED_PERCENT / 100;
+        let wasted = jobs
+            .iter()
+            .filter(|job| job.spent > 2 * share && job.start.as_ref().is_none_or(is_poor));
+        self.dismissed.extend(wasted.map(|job| job.recipe.kind()));
+    }
+
+    fn follow(&self, job: &mut Job, best: &Priced) -> Option<Priced> {
         let finish = |program: Expr| Some(self.objective.priced(tidy(&program, &self.objective)?));
-        let (mut system, changes, nodes) = match (recipe, &self.expanded) {
-            (Recipe::Expanded(changes), Some(system)) => {
-                (system.clone(), changes, self.input_nodes)
+        let (mut system, changes, nodes) = match job.recipe {
+            Recipe::Expanded(changes) => (self.expanded.clone()?, changes, self.input_nodes),
+            Recipe::Renested(kept, changes) => {
+                let work = reading_work(&best.program, &job.context);
+                let system =
+                    job.step(work, |context| self.read(&best.program, kept, &mut context.budget));
+                (system?, changes, best.size / 4)
             }
-            (Recipe::Expanded(_), None) => return None,
-            (Recipe::Renested(kept, changes), _) => {
-                (self.read(&best.program, kept, context)?, changes, best.size / 4)
-            }
-            (Recipe::Reversed, _) => {
+            Recipe::Reversed => {
                 let outputs = best.program.items(best.program.root()).len();
                 let reaches = REACHES
                     .into_iter()
-                    .take_while(|&it| it as usize <= outputs && !context.is_stopped());
-                let programs = reaches.filter_map(|reach| adjoint::reversed(&best.program, reach));
+                    .take_while(|&it| it as usize <= outputs && !job.context.is_stopped());
+                let programs = reaches.filter_map(|reach| {
+                    job.spent += READING_WORK * best.size;
+                    adjoint::reversed(&best.program, reach)
+                });
                 return programs.filter_map(finish).min_by_key(|program| program.cost);
             }
         };
-        let share = context.work_left();
+        let share = job.context.work_left();
         if let Some(wanted) = changes {
-            system.change_variables(
-                wanted,
-                &mut context.fork((share / 2).max(CHANGING_WORK * nodes)),
-            );
+            let work = (share / 2).max(CHANGING_WORK * nodes);
+            job.step(work, |context| system.change_variables(wanted, context));
         }
-        finish(horner::nest(&system, &mut context.fork((share / 4).max(NESTING_WORK * nodes)))?)
+        let work = (share / 4).max(NESTING_WORK * nodes);
+        finish(job.step(work, |context| horner::nest(&system, context))?)
     }
 
-    /// The start after a first cycle, if there is work enough for one. `None` if it is hopeless.
-    fn screen(&self, start: Priced, best: &Priced, context: &mut Context) -> Option<Priced> {
-        let work = (context.work_left() / 2).min(LONGEST_CYCLE * start.size);
-        if start.cost > HOPELESS * best.cost || context.is_stopped() {
-            return None;
-        } else if work < SHORTEST_CYCLE * start.size {
-            return Some(start);
+    /// The start after a first cycle, if it has any prospect and there is work enough for one.
+    fn screen(&self, start: Priced, best: &Priced, job: &mut Job) -> Priced {
+        let work = (job.context.work_left() / 2).min(LONGEST_CYCLE * start.size);
+        if start.cost > HOPELESS * best.cost || work < SHORTEST_CYCLE * start.size {
+            return start;
         }
         let mut walk = Walk::new(start);
-        walk.cycle(&self.objective, &mut context.fork(work));
-        Some(walk.current)
+        walk.cycle(&self.objective, &mut job.context.fork(work));
+        job.spent += work;
+        walk.current
     }
 
-    fn read(&self, program: &Expr, kept: Kept, context: &Context) -> Option<System> {
-        let work = context.work_left() / 2 + READING_WORK * program.nodes().len() as u64;
-        System::new(program, kept, &self.objective.relations, &mut context.budget.portion(work))
+    fn read(&self, program: &Expr, kept: Kept, budget: &mut Budget) -> Option<System> {
+        System::new(program, kept, &self.objective.relations, budget)
+    }
+}
+
+fn reading_work(program: &Expr, context: &Context) -> u64 {
+    context.work_left() / 2 + READING_WORK * program.nodes().len() as u64
+}
+
+/// The making of one start.
+struct Job {
+    recipe: Recipe,
+    /// Its work is the job's share of a round, which the steps exceed on a large program.
+    context: Context,
+    spent: u64,
+    start: Option<Priced>,
+}
+
+impl Job {
+    /// Runs a step with this much work, and counts what it uses.
+    fn step<T>(&mut self, work: u64, step: impl FnOnce(&mut Context) -> T) -> T {
+        let mut context = self.context.fork(work);
+        let result = step(&mut context);
+        self.spent += work - context.work_left();
+        result
     }
 }

@@ -16,8 +16,12 @@ const WALKS: usize = 4;
 const SHORTEST_CYCLE: u64 = 2_000;
 const LONGEST_CYCLE: u64 = 60_000;
 
-/// A program of more operations is large. One walk has it whole and one in windows, side by side.
+/// A program of more operations is large, and gets two long walks in the place of four short ones.
 const LARGE: u64 = 4_000;
+
+/// A program of more operations gets one walk, in windows. Below this a walk on the whole gains more,
+/// since it can share parts from anywhere; above it, the circuit no longer fits in the cache.
+const HUGE: u64 = 40_000;
 
 /// A walk is dropped if its outlook is above the least cost by one part in this many.
 const MARGIN: u64 = 10;
@@ -77,8 +81,8 @@ impl Tournament {
         let work = ordinary.clamp(SHORTEST_CYCLE * size, LONGEST_CYCLE * size);
         self.allowance.count_round(work.max(ordinary) * self.walks.len() as u64);
         let contexts: Vec<Context> = self.walks.iter().map(|_| context.fork(work)).collect();
-        let jobs = self.walks.par_iter_mut().zip(contexts).enumerate().with_max_len(1);
-        jobs.for_each(|(place, (walk, mut context))| match size > LARGE && place > 0 {
+        let jobs = self.walks.par_iter_mut().zip(contexts).with_max_len(1);
+        jobs.for_each(|(walk, mut context)| match size > HUGE {
             true => walk.cycle_in_windows(&self.objective, &mut context),
             false => walk.cycle(&self.objective, &mut context),
         });
@@ -100,16 +104,23 @@ impl Tournament {
         None
     }
 
-    /// Keeps the walks with the best outlook, fills up with copies of the first, and returns its size.
+    /// Keeps the cheapest walk and those with the best outlook, fills up with copies of the first of
+    /// those, and returns its size.
     fn select(&mut self) -> Option<u64> {
         self.walks.sort_by_key(Walk::outlook);
         let leader = self.walks.first()?.clone();
         let size = leader.current.size;
+        let cheapest = (0..self.walks.len()).min_by_key(|&at| self.walks[at].current.cost)?;
+        self.walks[..=cheapest].rotate_right(1);
         self.walks.retain(|walk| walk.outlook() <= self.least + self.least / MARGIN);
-        if size > LARGE {
-            self.walks.truncate(1);
-        }
-        self.walks.resize(if size > LARGE { 2 } else { WALKS }, leader);
+        let count = if size > HUGE {
+            1
+        } else if size > LARGE {
+            2
+        } else {
+            WALKS
+        };
+        self.walks.resize(count, leader);
         Some(size)
     }
 }

@@ -25,5 +25,6 @@ pub(super) const BUILT_IN: &[Constructor] = &[
     balance::balance,
     programs::vertex_sweep,
     programs::horner,
+    programs::flip_graph,
     programs::regroup,
 ];

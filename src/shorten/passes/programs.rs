@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Limits;
-use crate::circuit::{Objective, Starts, Tournament};
+use crate::circuit::{FlipSearch, Objective, Starts, Tournament};
 use crate::graph::Dag;
 use crate::methods::{End, sweep};
 use crate::shorten::pass::Setting;
@@ -47,6 +47,25 @@ pub(super) fn horner(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
 impl Pass for Starts {
     fn name(&self) -> &str {
         "horner"
+    }
+
+    fn run(&mut self, seeds: &Seeds, context: &mut Context, found: &mut Equalities) -> Progress {
+        if self.is_finished(context) {
+            return Progress::Done;
+        }
+        self.round(seeds.best(), context).into_iter().for_each(|program| found.propose(program));
+        Progress::Unfinished
+    }
+}
+
+/// Where products are dear: schemes with fewer of them.
+pub(super) fn flip_graph(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
+    Some(Box::new(FlipSearch::new(objective(setting)?)?))
+}
+
+impl Pass for FlipSearch {
+    fn name(&self) -> &str {
+        "flip-graph"
     }
 
     fn run(&mut self, seeds: &Seeds, context: &mut Context, found: &mut Equalities) -> Progress {
