@@ -1,164 +1,179 @@
 #!/usr/bin/env python3
-"""Compares `pathsum shorten --cost operations` with FORM's optimiser, and prints a Markdown table.
+"""Compares `pathsum shorten` with sympy.cse, SymEngine and FORM, and prints Markdown tables.
 
-    benches/operations.py FOLDER --thorough    each *.txt in FOLDER: one expanded polynomial
-    benches/operations.py                      polynomials of many kinds, made with python-flint
+    benches/operations.py                the programs of benches/programs, with run times of their C
+    benches/operations.py FILE...        the same for these; a folder stands for its *.txt
+    benches/operations.py --polynomials  expanded polynomials of many kinds, beside FORM
+    benches/operations.py --large        three large resultants beside FORM, and two large Jacobians
 
-Needs `form` on the path and a release build of pathsum. Times are CPU seconds.
+A file holds one formula, or a line `name = formula` for each output. Each peer has its best
+setting for each input. Its result is checked, counted and turned into C by pathsum, so all are
+measured alike. Seconds are CPU seconds, of all threads together.
+
+Needs a release build, `form`, `gcc`, and the packages sympy, symengine and python-flint.
 """
 
 import argparse
-import itertools
 import json
-import math
-import random
-import re
-import resource
+import statistics
 import subprocess
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-RELEASE_BINARY = Path(__file__).resolve().parent.parent / "target/release/pathsum"
+from operations_parts.inputs import camera_chain, polynomials
+from operations_parts.peers import Attempt, by_form, by_symengine, by_sympy, formulas, run
 
-
-def run(command, folder=None):
-    """The command's output and its CPU time."""
-
-    def spent():
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    before = spent()
-    try:
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    except FileNotFoundError:
-        sys.exit(f"{command[0]} was not found")
-    if done.returncode != 0:
-        sys.exit(f"{command[0]} failed:\n{done.stdout[-1000:]}{done.stderr}")
-    return done.stdout, spent() - before
+HERE = Path(__file__).resolve().parent
+COMPILER = ["gcc", "-O3", "-march=native"]
 
 
-def form(text, level):
-    """FORM's count before and after optimising, and its time."""
-    names = sorted(set(re.findall(r"[A-Za-z]\w*", text)))
-    program = f"""Off statistics;
-Symbols {",".join(names)};
-Local [input] = {text};
-.sort
-Format {level},stats=on;
-#Optimize [input]
-.end
-"""
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "optimise.frm").write_text(program)
-        output, seconds = run(["form", "-q", "optimise.frm"], folder)
-    before, after = re.findall(r"STATS: .*: (\d+)", output)
-    return int(before), int(after), seconds
+@dataclass
+class Result:
+    program: str
+    operations: int
+    seconds: float
+
+    def __str__(self) -> str:
+        return f"{self.operations} ({self.seconds:.2f} s)"
 
 
-def pathsum(binary, text, effort):
-    """The count of a checked result, and the time."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "polynomial.txt")
-        path.write_text(text)
-        options = ["--from", "expr", "--cost", "operations", "--effort", effort, "--json"]
-        output, seconds = run([binary, "shorten", path, *options])
-    return json.loads(output)["after"]["operations"], seconds
+@dataclass
+class Bench:
+    binary: str
+    folder: Path
+    efforts: list[str]
+    form_limit: int
+
+    def saved(self, text: str, name: str = "program.txt") -> str:
+        (self.folder / name).write_text(text)
+        return str(self.folder / name)
+
+    def pathsum(self, command: str, text: str, *options: str) -> tuple[Any, float]:
+        output, seconds = run([self.binary, command, self.saved(text), *options, "--json"])
+        return json.loads(output), seconds
+
+    def operations(self, text: str) -> int:
+        return int(self.pathsum("stats", text)[0]["operations"])
+
+    def shortened(self, text: str, effort: str, cost: str = "operations") -> Result:
+        answer, seconds = self.pathsum("shorten", text, "--cost", cost, "--effort", effort)
+        return Result(answer["expression"], answer["after"]["operations"], seconds)
+
+    def checked(self, text: str, attempts: list[Attempt]) -> list[Result]:
+        """A peer's programs, the shortest first. It is an error if one differs from the input."""
+        results = []
+        for program, seconds in attempts:
+            program = self.pathsum("expr", program, *outputs_of(text), "-f", "shared")[0][
+                "expression"
+            ]
+            self.pathsum("check", program, self.saved(text, "input.txt"), "--budget", "0")
+            results.append(Result(program, self.operations(program), seconds))
+        return sorted(results, key=lambda result: result.operations)
+
+    def nanoseconds(self, program: str, outputs: int) -> float:
+        code = self.saved(self.pathsum("expr", program, "-f", "c")[0]["expression"], "code.c")
+        driver, binary = str(HERE / "operations_parts/driver.c"), str(self.folder / "timed")
+        run([*COMPILER, f"-DOUTPUTS={outputs}", code, driver, "-lm", "-o", binary])
+        return float(run([binary])[0])
+
+    def compare_programs(self, inputs: dict[str, str]) -> None:
+        peers = ["`sympy.cse`", "SymEngine", "FORM"]
+        header(["program", "written", *peers, *(f"pathsum, {it}" for it in self.efforts)])
+        counts, times = [], {}
+        for name, text in inputs.items():
+            attempts = [by_sympy(text), by_symengine(text), by_form(text, self.form_limit)]
+            theirs = [self.checked(text, it) for it in attempts]
+            ours = [self.shortened(text, effort) for effort in self.efforts]
+            row([name, self.operations(text), *(it[0] if it else "none" for it in theirs), *ours])
+            fewest = min(it[0].operations for it in theirs if it)
+            counts.append([max(it.operations, 1) / max(fewest, 1) for it in ours])
+            timed = [theirs[0], theirs[1], theirs[2][:1], [self.shortened(text, "normal", "time")]]
+            outputs = len(formulas(text))
+            times[name] = [
+                min((self.nanoseconds(it.program, outputs) for it in results), default=None)
+                for results in timed
+            ]
+        means = [statistics.geometric_mean(column) for column in zip(*counts, strict=True)]
+        row(["geometric mean, of the best peer's", *[""] * 4, *(f"{it:.2f}" for it in means)])
+
+        print()
+        header(["ns a call", *peers, "pathsum, `--cost time`", "of `sympy.cse`'s"])
+        ratios = []
+        for name, cells in times.items():
+            ratios.append((cells[-1] or 0) / (cells[0] or 1))
+            row([name, *(f"{it:.1f}" if it else "none" for it in cells), f"{ratios[-1]:.2f}"])
+        row(["geometric mean", *[""] * 4, f"{statistics.geometric_mean(ratios):.2f}"])
+
+    def compare_polynomials(self, inputs: dict[str, str]) -> None:
+        header(["polynomial", "written", "FORM", *(f"pathsum, {it}" for it in self.efforts)])
+        for name, text in inputs.items():
+            theirs = self.checked(text, by_form(text, self.form_limit))
+            ours = [self.shortened(text, effort) for effort in self.efforts]
+            row([name, self.operations(text), theirs[0] if theirs else "none", *ours])
+
+    def compare_jacobians(self) -> None:
+        header(["links, points", "forward mode", "`jacobian`", "pathsum, from forward mode"])
+        for links, points in [(4, 40), (8, 100)]:
+            residuals, motions, forward = camera_chain(links, points)
+            reverse = self.pathsum("jacobian", residuals, "--by", ",".join(motions))[0][
+                "expression"
+            ]
+            counts = [self.operations(forward), self.operations(reverse)]
+            row([f"{links}, {points}", *counts, self.shortened(forward, "normal")])
 
 
-def generated():
-    """Names and texts of polynomials, the same on every run."""
-    import flint
-
-    rng = random.Random(1)
-
-    def variables(count):
-        """Their names follow no pattern that an order of variables could take from them."""
-        names = tuple(f"x{index}" for index in range(count))
-        return rng.sample(flint.fmpz_mpoly_ctx.get(names, "lex").gens(), count)
-
-    def in_powers(x, coefficients):
-        return sum(coefficient * x**power for power, coefficient in enumerate(coefficients))
-
-    def resultant(m, n):
-        x, *rest = variables(m + n + 3)
-        return in_powers(x, rest[: m + 1]).resultant(in_powers(x, rest[m + 1 :]), str(x))
-
-    def discriminant(n):
-        x, *rest = variables(n + 2)
-        return in_powers(x, rest).discriminant(str(x))
-
-    def leibniz(n, entry, sign):
-        keys = sorted({entry(row, column) for row in range(n) for column in range(n)})
-        named = dict(zip(keys, variables(len(keys))))
-        return sum(
-            sign ** sum(a > b for a, b in itertools.combinations(columns, 2))
-            * math.prod(named[entry(*place)] for place in enumerate(columns))
-            for columns in itertools.permutations(range(n))
-        )
-
-    def fibonacci_paths(n):
-        first, *labels = variables(2 * n - 3)
-        two_back, one_back = 1, first
-        for a, b in zip(labels[::2], labels[1::2]):
-            two_back, one_back = one_back, a * one_back + b * two_back
-        return one_back
-
-    w, x, y, z = variables(4)
-    many = variables(20)
-    dense = itertools.combinations_with_replacement([1, w, x, y, z], 8)
-    polynomials = {
-        "resultant, degrees 5 and 5": resultant(5, 5),
-        "resultant, degrees 6 and 3": resultant(6, 3),
-        "discriminant, degree 7": discriminant(7),
-        "permanent, 6×6": leibniz(6, lambda i, j: (i, j), 1),
-        "symmetric determinant, 6×6": leibniz(6, lambda i, j: (min(i, j), max(i, j)), -1),
-        "Toeplitz determinant, 7×7": leibniz(7, lambda i, j: i - j, -1),
-        "elementary symmetric, 5 of 12": sum(map(math.prod, itertools.combinations(many[:12], 5))),
-        "dense, degree 8 in 4 variables": sum(rng.randint(-99, 99) * math.prod(m) for m in dense),
-        "sparse, 400 terms in 20 variables": sum(
-            rng.choice([1, -1, 2, 3, -5]) * math.prod(rng.choices(many, k=rng.randint(2, 7)))
-            for _ in range(400)
-        ),
-        "`(x+y+z+1)^8`": (x + y + z + 1) ** 8,
-        "`(w+x+1)^6 + (x+y-z)^5`": (w + x + 1) ** 6 + (x + y - z) ** 5,
-        "Vandermonde determinant, 6×6": math.prod(
-            a - b for a, b in itertools.combinations(many[:6], 2)
-        ),
-        "the paths of `fib:16`": fibonacci_paths(16),
-    }
-    return [(name, str(polynomial)) for name, polynomial in polynomials.items()]
+def outputs_of(text: str) -> list[str]:
+    return ["--outputs", ",".join(formulas(text))]
 
 
-def main():
+def row(cells: list[Any]) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(titles: list[str]) -> None:
+    row(titles)
+    print("|---|" + "--:|" * (len(titles) - 1))
+
+
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("folder", nargs="?", type=Path)
+    parser.add_argument("files", nargs="*", type=Path, default=[HERE / "programs"])
+    parser.add_argument("--polynomials", action="store_true")
+    parser.add_argument("--large", action="store_true")
     parser.add_argument("--thorough", action="store_true", help="add a column for that effort")
-    parser.add_argument("--pathsum", default=RELEASE_BINARY, help="the binary to run")
+    parser.add_argument("--form-limit", type=int, default=300, help="CPU seconds for each setting")
+    parser.add_argument("--pathsum", default=str(HERE.parent / "target/release/pathsum"))
     arguments = parser.parse_args()
 
-    if arguments.folder:
-        files = sorted(arguments.folder.glob("*.txt"))
-        inputs = [(f"`{file.stem}`", file.read_text()) for file in files]
-        if not inputs:
-            sys.exit(f"there is no *.txt file in {arguments.folder}")
-    else:
-        inputs = generated()
-
+    files = [
+        file
+        for it in arguments.files
+        for file in (sorted(it.glob("*.txt")) if it.is_dir() else [it])
+    ]
+    if not files:
+        sys.exit("there is no *.txt file to read")
     efforts = ["normal", "thorough"] if arguments.thorough else ["normal"]
-    columns = ["expanded", "FORM O2", "FORM O3"] + [f"pathsum, {effort}" for effort in efforts]
-    print("| polynomial | " + " | ".join(columns) + " |")
-    print("|---|" + "--:|" * len(columns))
-    for name, text in inputs:
-        by_form = [form(text, level) for level in ["O2", "O3"]]
-        results = [result[1:] for result in by_form]
-        results += [pathsum(arguments.pathsum, text, effort) for effort in efforts]
-        cells = [f"{count} ({seconds:.1f} s)" for count, seconds in results]
-        print(f"| {name} | {by_form[0][0]} | " + " | ".join(cells) + " |", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.pathsum, Path(folder), efforts, arguments.form_limit)
+        if arguments.polynomials or arguments.large:
+            bench.compare_polynomials(polynomials(arguments.large))
+        else:
+            bench.efforts.insert(0, "quick")
+            bench.compare_programs({f"`{file.stem}`": file.read_text() for file in files})
+        if arguments.large:
+            print()
+            bench.compare_jacobians()
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except FileNotFoundError as error:
+        sys.exit(f"{error.filename} was not found")
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"{' '.join(error.cmd[:2])} failed:\n{error.stdout[-1000:]}{error.stderr}")

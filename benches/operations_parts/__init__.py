@@ -1,0 +1,1 @@
+"""What `benches/operations.py` is made of."""
