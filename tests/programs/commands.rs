@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::{check, parse};
 
 /// The exit code, and standard output followed by standard error.
-fn run(arguments: &[&str]) -> (i32, String) {
+pub fn run(arguments: &[&str]) -> (i32, String) {
     let output = cargo_bin_cmd!("pathsum").args(arguments).output().unwrap();
     (
         output.status.code().unwrap(),
@@ -14,13 +14,13 @@ fn run(arguments: &[&str]) -> (i32, String) {
     )
 }
 
-fn json_of(arguments: &[&str]) -> Value {
+pub fn json_of(arguments: &[&str]) -> Value {
     let output = cargo_bin_cmd!("pathsum").args(arguments).arg("--json").output().unwrap();
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
 #[track_caller]
-fn assert_says(arguments: &[&str], code: i32, phrases: &[&str]) {
+pub fn assert_says(arguments: &[&str], code: i32, phrases: &[&str]) {
     let (found, text) = run(arguments);
     assert!(found == code && phrases.iter().all(|phrase| text.contains(phrase)), "{found}: {text}");
 }

@@ -7,11 +7,13 @@ mod building;
 #[cfg(feature = "cli")]
 mod commands;
 mod derivatives;
+mod fewest;
 mod formula;
 mod identities;
 mod oracle;
 mod random;
 mod relations;
+mod rounding;
 
 use pathsum::equiv::{CheckError, Checker, Verdict};
 use pathsum::expr::Program;
