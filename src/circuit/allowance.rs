@@ -9,13 +9,14 @@ use crate::work::{Context, Effort};
 #[derive(Default)]
 pub(super) struct Allowance {
     spent: u64,
+    last_round: u64,
     /// The rounds since the last gain.
     idle_rounds: u64,
 }
 
 impl Allowance {
     /// The rounds of ordinary length. With the work that an iteration is given, the two searches then
-    /// take about 0.4, 3 and 50 CPU seconds together.
+    /// take about 0.2, 3 and 50 CPU seconds together.
     fn rounds(effort: Effort) -> u64 {
         match effort {
             Effort::Quick => 2,
@@ -24,15 +25,18 @@ impl Allowance {
         }
     }
 
-    /// Whether to begin another round, where an ordinary one takes `ordinary` work. A search also ends
-    /// when half its rounds in a row have gained nothing.
+    /// Whether to begin another round, where an ordinary one takes `ordinary` work: there must be
+    /// work left for half a round like the last. A search also ends when half its rounds in a row have
+    /// gained nothing.
     pub(super) fn permits(&self, ordinary: u64, context: &Context) -> bool {
         let rounds = Self::rounds(context.effort());
-        self.spent < ordinary.saturating_mul(rounds) && self.idle_rounds <= rounds / 2
+        self.spent + self.last_round / 2 < ordinary.saturating_mul(rounds)
+            && self.idle_rounds <= rounds / 2
     }
 
     pub(super) fn count_round(&mut self, work: u64) {
         self.spent += work;
+        self.last_round = work;
         self.idle_rounds += 1;
     }
 

@@ -3,6 +3,10 @@
 use super::system::{Kept, Substitutions};
 use crate::random::Rng;
 
+/// A larger input is not changed piecemeal. On large resultants that took five times as long, and the
+/// schemes came out half as long again.
+const MAX_PIECEMEAL_NODES: u64 = 10_000;
+
 /// A way to write a program anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Recipe {
@@ -45,12 +49,13 @@ impl Recipe {
         }
     }
 
-    pub(super) fn random(rng: &mut Rng) -> Self {
+    /// `input_nodes` is the size of the input.
+    pub(super) fn random(input_nodes: u64, rng: &mut Rng) -> Self {
         let wanted = Substitutions {
             least_gain: 2 << rng.below(3),
             drops_directions: rng.below(2) == 0,
             favours_powers: rng.below(2) == 0,
-            piecemeal: rng.below(2) == 0,
+            piecemeal: rng.below(2) == 0 && input_nodes <= MAX_PIECEMEAL_NODES,
         };
         let changes = (rng.below(3) > 0).then_some(wanted);
         match rng.below(8) {

@@ -119,7 +119,8 @@ impl Starts {
     }
 
     fn draw(&self, rng: &mut Rng) -> Recipe {
-        let mut recipes = std::iter::repeat_with(|| Recipe::random(rng)).take(DRAWS);
+        let mut recipes =
+            std::iter::repeat_with(|| Recipe::random(self.input_nodes, rng)).take(DRAWS);
         recipes.find(|it| !self.dismissed.contains(&it.kind())).unwrap_or(Recipe::Reversed)
     }
 
