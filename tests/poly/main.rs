@@ -7,7 +7,9 @@ mod common;
 mod commands;
 mod expanding;
 mod factoring;
+mod forms;
 mod irreducibles;
+mod relations;
 
 use pathsum::expr::Expr;
 

@@ -1,5 +1,6 @@
 //! The built-in passes, which look at what a term means and not at a pattern.
 
+mod algebra;
 mod balance;
 mod chains;
 mod cofactor;
@@ -20,6 +21,8 @@ pub(super) type Constructor = fn(&Setting<'_>) -> Option<Box<dyn Pass>>;
 /// The passes of the set `default`, in the order in which their equalities go into the e-graph.
 pub(super) const BUILT_IN: &[Constructor] = &[
     split::vertex_split,
+    algebra::algebra,
+    algebra::reduction,
     cofactor::cofactor_split,
     ends::factor_ends,
     balance::balance,

@@ -1,13 +1,16 @@
 //! A subterm as a polynomial in its atoms: variables, calls, brackets that stay shut, and reciprocals.
 
+use std::collections::BTreeMap;
+
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Budget, Expr, ExprBuilder, Node, NodeId, VarId};
+use crate::expr::{Expr, Node, NodeId, VarId};
 use crate::graph::Measure;
-use crate::poly::{Monomial, Polynomial, divide_exactly, mul_numbers};
+use crate::poly::{Abbreviations, Monomial, Polynomial, divide_exactly, mul_numbers};
 use crate::shorten::passes::chains::{factors, summands};
+use crate::work::Budget;
 
 /// A higher power is an atom, so that exponents can add up without overflow.
 const MAX_EXPONENT: i64 = 1 << 20;
@@ -71,7 +74,7 @@ pub(super) fn as_written(
             ))
         };
         let powers = powers.into_iter().map(of_atom).collect::<Option<_>>()?;
-        terms.push((monomial(powers), if negative { -number } else { number }));
+        terms.push((Monomial::from_unsorted(powers), if negative { -number } else { number }));
     }
     Some((Polynomial::from_terms(terms), cost))
 }
@@ -106,11 +109,6 @@ fn powers_of(
     Some((number, powers))
 }
 
-fn monomial(mut powers: Vec<(VarId, u32)>) -> Monomial {
-    powers.sort_unstable();
-    Monomial::from_sorted(powers)
-}
-
 /// The subterm multiplied out, with each divisor cancelled that goes into all that it divides, and
 /// what it costs as written if each atom is one term.
 pub(super) fn multiplied_out(
@@ -120,18 +118,18 @@ pub(super) fn multiplied_out(
     measure: Measure,
     budget: &mut Budget,
 ) -> Option<(Polynomial, f64)> {
-    let whole = Outline::new(expr, top, atoms, budget)?;
-    let mut polynomial = whole.expanded(budget)?;
-    for reciprocal in (0..atoms.list.len()).map(VarId::new) {
-        let Atom { part, is_divisor: true } = atoms.list[reciprocal.index()] else { continue };
-        let divisor =
-            Outline::new(expr, part, atoms, budget).and_then(|below| below.expanded(budget));
-        let Some(divisor) = divisor else { break };
+    let mut outline = Outline { expr, atoms };
+    let mut polynomial = outline.expanded(top, budget)?;
+    for reciprocal in (0..outline.atoms.list.len()).map(VarId::new) {
+        let Atom { part, is_divisor: true } = outline.atoms.list[reciprocal.index()] else {
+            continue;
+        };
+        let Some(divisor) = outline.expanded(part, budget) else { break };
         while let Some(shorter) = cancelled(&polynomial, reciprocal, &divisor, budget) {
             polynomial = shorter;
         }
     }
-    Some((polynomial, measure.of_nodes(&whole.expr)[whole.expr.root().index()]))
+    Some((polynomial, outline.written_cost(top, measure)))
 }
 
 /// `q + rest` from `q·divisor·reciprocal + rest`.
@@ -153,63 +151,47 @@ fn cancelled(
     Some(divide_exactly(&dividend, divisor, budget)?.plus(Polynomial::from_terms(rest)))
 }
 
-/// A subterm with a variable for each atom, named by the atom's number.
-struct Outline {
-    expr: Expr,
+/// Reads a subterm with a variable for each atom.
+struct Outline<'a> {
+    expr: &'a Expr,
+    atoms: &'a mut Atoms,
 }
 
-impl Outline {
-    fn new(expr: &Expr, top: NodeId, atoms: &mut Atoms, budget: &mut Budget) -> Option<Self> {
-        let mut builder = ExprBuilder::new();
-        let mut atom = |builder: &mut ExprBuilder, part, is_divisor| {
-            builder.named(&atoms.variable(part, is_divisor).index().to_string())
-        };
-        let is_number = |id: NodeId| matches!(expr[id], Node::Const(_));
-        let mut copies: FxHashMap<NodeId, NodeId> = FxHashMap::default();
-        let mut pending = vec![top];
-        while let Some(&id) = pending.last() {
-            budget.spend(4)?;
-            let uncopied = expr[id].children().find(|child| !copies.contains_key(child));
-            let copy = match (expr[id], uncopied) {
-                _ if is_atom(expr, id) => atom(&mut builder, id, false),
-                (Node::Const(constant), _) => builder.constant(expr.constant(constant)),
-                (Node::Pow(base, exponent @ ..0), _) if !is_number(base) => {
-                    let reciprocal = atom(&mut builder, base, true);
-                    builder.pow(reciprocal, -exponent)
-                }
-                (Node::Div(above, below), _)
-                    if !is_number(below) && copies.contains_key(&above) =>
-                {
-                    let reciprocal = atom(&mut builder, below, true);
-                    builder.node(Node::Mul(copies[&above], reciprocal))
-                }
-                (_, Some(child)) => {
-                    pending.push(child);
-                    continue;
-                }
-                (node, None) => builder.node(node.map_children(|child| copies[&child])),
-            };
-            copies.insert(id, copy);
-            pending.pop();
-        }
-        Some(Self { expr: builder.finish(copies[&top]) })
+impl Outline<'_> {
+    fn expanded(&mut self, top: NodeId, budget: &mut Budget) -> Option<Polynomial> {
+        Polynomial::expand_each(self.expr, &[top], self, budget)?.pop()
     }
 
-    /// In the variables of the atoms.
-    fn expanded(&self, budget: &mut Budget) -> Option<Polynomial> {
-        let polynomial = Polynomial::expand(&self.expr, budget)?;
-        let numbers: Vec<usize> =
-            self.expr.variables().map(|name| name.parse().ok()).collect::<Option<_>>()?;
-        if numbers.iter().copied().eq(0..numbers.len()) {
-            return Some(polynomial);
+    /// What the subterm costs as written, if each atom is one term.
+    fn written_cost(&self, top: NodeId, measure: Measure) -> f64 {
+        // How often each node is written is settled once all later ones have been taken.
+        let (mut cost, mut pending) = (0.0, BTreeMap::from([(top, 1.0)]));
+        while let Some((id, times)) = pending.pop_last() {
+            let node = self.expr[id];
+            let is_divisor = |divisor| !matches!(self.expr[divisor], Node::Const(_));
+            let (own, operands) = match node {
+                _ if is_atom(self.expr, id) => (measure.term, 0),
+                Node::Pow(base, ..0) if is_divisor(base) => (measure.term, 0),
+                Node::Div(_, below) if is_divisor(below) => (measure.term, 1),
+                Node::Add(..) | Node::Sub(..) => (measure.plus, 2),
+                _ => (0.0, 2),
+            };
+            if own > 0.0 {
+                cost += times * own;
+            }
+            node.children().take(operands).for_each(|it| *pending.entry(it).or_default() += times);
         }
-        let renamed = |(own, number): (Monomial, BigRational)| {
-            let powers = own
-                .powers()
-                .iter()
-                .map(|&(variable, exponent)| (VarId::new(numbers[variable.index()]), exponent));
-            (monomial(powers.collect()), number)
-        };
-        Some(Polynomial::from_terms(polynomial.into_terms().into_iter().map(renamed).collect()))
+        cost
+    }
+}
+
+impl Abbreviations for Outline<'_> {
+    fn atom(&mut self, node: NodeId) -> Option<Polynomial> {
+        is_atom(self.expr, node).then(|| Polynomial::variable(self.atoms.variable(node, false)))
+    }
+
+    fn reciprocal(&mut self, divisor: NodeId) -> Option<Polynomial> {
+        let is_number = matches!(self.expr[divisor], Node::Const(_));
+        (!is_number).then(|| Polynomial::variable(self.atoms.variable(divisor, true)))
     }
 }
