@@ -25,8 +25,12 @@ pub fn read(bytes: &[u8], formats: &[InputFormat]) {
 
 /// The graph survives a trip through an edge list, and with its weights one through DOT.
 fn assert_reads_back(dag: &Dag, reader: &Reader<'_>) {
-    let reader = reader.clone().exact_vertices().exact_labels().layout(Layout::new().missing([""]));
-    // The prefix keeps a vertex from being taken for a title or an arrow.
+    let reader = reader
+        .clone()
+        .exact_vertices()
+        .exact_labels()
+        .layout(Layout::new().header(false).missing([""]));
+    // The prefix keeps a vertex from being taken for an index or an arrow.
     let line = |(from, to, label)| {
         [("p", from), ("p", to), ("q", label)]
             .map(|(prefix, name)| write_label(&format!("{prefix}{name}")).into_owned())

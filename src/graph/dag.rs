@@ -164,6 +164,26 @@ impl Dag {
         (!label_of.is_empty()).then(|| self.relabelled(|at, old| labels.names.name(label(at, old))))
     }
 
+    /// The graph with `_2`, `_3`, … appended to each label that `may_change` and is one of `taken`.
+    pub(crate) fn with_labels_apart<'a>(
+        self,
+        taken: impl Iterator<Item = &'a str>,
+        may_change: impl Fn(&str) -> bool,
+    ) -> Self {
+        let (mut names, mut clashing) = (Names::clone(&self.labels), Vec::new());
+        for name in taken {
+            clashing.extend(self.labels.find(name).filter(|_| may_change(name)));
+            names.intern(name);
+        }
+        if clashing.is_empty() {
+            return self;
+        }
+        let mut fresh = FreshNames::beside(names);
+        let rename = |label| (label, fresh.add(self.labels.name(label).to_owned()));
+        let renamed: FxHashMap<VarId, VarId> = clashing.into_iter().map(rename).collect();
+        self.relabelled(|_, old| fresh.names.name(renamed.get(&old).copied().unwrap_or(old)))
+    }
+
     /// The graph with a new label for each edge, by its position and its old label.
     pub(crate) fn relabelled<'a>(&self, label: impl Fn(usize, VarId) -> &'a str) -> Self {
         let mut labels = Names::default();

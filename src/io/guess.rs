@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::decode::HEAD_BYTES;
+use super::decode::head;
 use super::graph::{
     adjacency, arrow, dot, foreign, gml, has_usual_ends, json, market, matrix, pajek,
 };
@@ -117,15 +117,6 @@ impl InputFormat {
         let is_product = matches!(spaced.as_slice(), [row] if row.iter().skip(2).any(is_factor));
         (!is_product && (mostly_edges(&spaced) || has_header(&spaced))).then_some(Self::Edges)
     }
-}
-
-/// The whole lines among the first bytes, or the start of the first line if that is longer.
-pub(super) fn head(text: &str) -> &str {
-    if text.len() <= HEAD_BYTES {
-        return text;
-    }
-    let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
-    cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
 }
 
 /// The text with a letter for each quoted label, if they all close as those of an expression do. Read as CSV,

@@ -4,23 +4,23 @@ use pathsum::io::{InputFormat, Reader};
 use pathsum::{Limit, Limits};
 
 use crate::noted::{assert_noted, assert_silent, read_with};
-use crate::{assert_refused, graph};
+use crate::{assert_refused, graph, listed};
 
 const NAMED: &str = "s>m:e1=2 s>t:e2=1/2 m>t:e3=3";
 const NUMBERED: &str = "1>2:e1=2 1>3:e2=1/2 2>3:e3=3";
 const UNWEIGHTED: &str = "s>m:e1 s>t:e2 m>t:e3";
 
-const GML: &str = r#"Creator "igraph"
+pub const GML: &str = r#"Creator "igraph"
 graph [ directed 1
   node [ id 0 label "s" graphics [ x 1.0 ] ] node [ id 1 label "m" ] node [ id 2 label "&#116;" ]
   edge [ source 0 target 1 weight 2 ] edge [ source 0 target 2 weight 5.0E-1 ]
   edge [ source 1 target 2 weight 3 ] ]"#;
-const PAJEK: &str =
+pub const PAJEK: &str =
     "*vertices 3\n1 s 0.0 0.0 ellipse\n2 \"m\"\n3 t\n*arcs\n1 2 2.0\n1 3 0.5 c Red\n2 3 3";
-const NODE_LINK: &str = r#"{"directed": true, "graph": {}, "nodes": [{"id": "s"}, {"id": "m"}, {"id": "t"}],
+pub const NODE_LINK: &str = r#"{"directed": true, "graph": {}, "nodes": [{"id": "s"}, {"id": "m"}, {"id": "t"}],
   "edges": [{"weight": 2, "source": "s", "target": "m"}, {"weight": 0.5, "source": "s", "target": "t"},
             {"weight": 3, "source": "m", "target": "t"}]}"#;
-const MARKET: &str =
+pub const MARKET: &str =
     "%%MatrixMarket matrix coordinate real general\n%\n3 3 3\n1 2 2\n1 3 5E-1\n2 3 3";
 
 #[test]
@@ -45,6 +45,14 @@ fn matrices_with_and_without_names() {
     ];
     assert_silent(&numbered, NUMBERED);
     assert_silent(&[",s,m,t\ns,,a,b\nm,,,c\nt,,,"], "s>m:a s>t:b m>t:c");
+}
+
+#[test]
+fn an_empty_row_of_a_stated_matrix_keeps_its_number() {
+    let read = |text| Reader::new().read_graph(text, InputFormat::Matrix);
+    assert_eq!(listed(&read(",,2\n,,\n,3,").unwrap()), "1>3:e1=2 3>2:e2=3");
+    assert_eq!(listed(&read(",2,\n,,\n,3,").unwrap()), "1>2:e1=2 3>2:e2=3");
+    assert!(read("a,b\n0,1,0\n0,0,1\n0,0,0").unwrap_err().message().contains("not a square"));
 }
 
 #[test]

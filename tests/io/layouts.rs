@@ -42,6 +42,11 @@ fn the_ends_are_found_by_their_titles() {
 }
 
 #[test]
+fn an_edge_from_0_to_1_is_no_header_above_uneven_rows() {
+    assert_eq!(read_with(&Reader::new(), "0,1,2\n0,2").0, "0>1:e1=2 0>2:e2");
+}
+
+#[test]
 fn arrows_may_be_written_in_any_usual_way() {
     assert_silent(&["s->m\nm->t", "s → m\nm→t", "s -> m;\nm -> t;"], SERIES);
     assert_silent(&["s->m 2\nm->t 3", "s -> m: 2\nm -> t : 3", "s->m: 2\nm->t: 3"], WEIGHTED);

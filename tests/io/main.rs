@@ -11,6 +11,7 @@ mod encodings;
 mod formats;
 mod graphml;
 mod layouts;
+mod mutations;
 mod noted;
 #[cfg(feature = "cli")]
 mod options;

@@ -29,6 +29,8 @@ fn a_probability_tree() {
     assert!(errors.contains("`1-p`") && errors.contains("--labels formulas"), "{errors}");
     assert!(silently("check - 1-p-q+2*p*q --labels formulas", TREE).starts_with("proved"));
     assert!(silently("check - --labels formulas --method greedy", TREE).starts_with("proved"));
+    let lengths = run(&words("eval - --labels formulas --domain min-plus"), "s m 2\nm t 3").2;
+    assert!(lengths.contains("no length"), "{lengths}");
     assert!(printed(&words("jacobian - --labels formulas"), TREE).contains("d_out_q = "));
 }
 

@@ -122,8 +122,16 @@ fn a_label_like_a_formula_gets_a_note_unless_labels_are_said_to_be_names() {
     assert_silent(&["s a on-time\na t \"Route 9 (north)\""], "s>a:on-time a>t:Route 9 (north)");
 
     let reader = Reader::new().formula_labels(true);
-    let error = reader.read_path_sums("s a p\ns b 1-", InputFormat::Edges).unwrap_err();
-    assert!(error.message().contains("the label `1-`"), "{error}");
+    for label in ["1-", "x=2"] {
+        let error = reader.read_path_sums(&format!("s t {label}"), InputFormat::Edges).unwrap_err();
+        assert!(error.message().contains(&format!("the label `{label}`")), "{error}");
+    }
+}
+
+#[test]
+fn a_made_up_label_is_none_of_the_variables_in_formulas() {
+    let program = with_formulas("s m 2*e2\nm t").program(&Limits::default()).unwrap();
+    assert_eq!(program.sorted_variables(), ["e2", "e2_2"]);
 }
 
 #[test]

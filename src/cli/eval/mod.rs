@@ -18,6 +18,7 @@ use pathsum::expr::Program;
 use super::args::MethodArgs;
 use super::input::{INPUT_HELP, InputArgs, Loaded};
 use super::progress::Progress;
+use super::style::warn;
 use super::{Answer, CliError, Context};
 use floats::{BackendName, float_option, needs_floats};
 pub(super) use names::variables;
@@ -96,6 +97,14 @@ impl Args {
         };
         let file = self.points.as_deref().map(open).transpose()?;
         let domain = self.domain(form, file.as_ref())?;
+        if matches!(domain, Domain::MinPlus | Domain::MaxPlus)
+            && matches!(&input, Loaded::Sums(_, sums) if sums.formulas().is_some())
+        {
+            warn(format_args!(
+                "in {domain}, a label's formula is a sum of paths too, and a number in it is no length; \
+                 without `--labels formulas` numbers are weights"
+            ));
+        }
         let tape = self.compile(&input, &domain, &weights, limits)?;
         let (names, has_exact_values) =
             (tape.outputs().collect(), !input.program().is_some_and(Program::has_calls));

@@ -139,6 +139,9 @@ impl InputArgs {
                 if self.graph.each_pair {
                     warn("`--each-pair` has no effect, since this command takes the graph whole");
                 }
+                if sums.formulas().is_some() {
+                    note("this command takes each formula as one label");
+                }
                 Ok(sums.into_dag())
             }
             Loaded::Program(_) => Err(CliError::bad_input(
@@ -217,7 +220,12 @@ impl<'a> Inputs<'a> {
 
     /// How to write the constants of a result, so that decimals stay decimals.
     pub fn constants(&self) -> Constants {
-        self.texts().map(Constants::of).find(|&it| it == Constants::Decimals).unwrap_or_default()
+        let labels = self.inputs.iter().filter_map(|input| match input {
+            Opened::Graph(sums) => sums.formulas(),
+            Opened::Formulas { .. } => None,
+        });
+        let texts = self.texts().chain(labels.flat_map(Program::names));
+        texts.map(Constants::of).find(|&it| it == Constants::Decimals).unwrap_or_default()
     }
 
     /// One for each argument.

@@ -155,3 +155,12 @@ pub(super) fn tidied(mut text: String) -> String {
     }
     text
 }
+
+/// The whole lines among the first bytes, or the start of the first line if that is longer.
+pub(super) fn head(text: &str) -> &str {
+    if text.len() <= HEAD_BYTES {
+        return text;
+    }
+    let cut = &text[..(0..=HEAD_BYTES).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)];
+    cut.rsplit_once('\n').map_or(cut, |(lines, _)| lines)
+}

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::columns::are_joined;
 use super::{Edges, dictionary};
 use crate::io::ReadError;
+use crate::io::decode::head;
 use crate::io::error::abridged;
-use crate::io::guess::head;
 use crate::io::table::evidence::{are_distinct, column};
 use crate::io::table::{Cell, Delimiter, Numerals, Rows};
 
@@ -123,6 +123,17 @@ fn is_mentioned(name: &str, sample: &[Vec<Cell<'_>>]) -> bool {
 
 /// Whether each vertex starts one line, so that a sink stands alone.
 fn gives_each_vertex_a_line(mut rows: Rows<'_>) -> bool {
+    // This spares a long list of edges the hashing below.
+    let is_gap = |c: char| match rows.delimiter() {
+        Delimiter::Spaces => c.is_whitespace(),
+        Delimiter::Char(delimiter) => c == char::from(delimiter),
+    };
+    let may_be_lone = |line: &str| {
+        line.contains(['"', '(', '#']) || !line.trim().trim_matches(is_gap).contains(is_gap)
+    };
+    if !rows.text().lines().any(may_be_lone) {
+        return false;
+    }
     let (mut tails, mut heads, mut row) = (FxHashSet::default(), FxHashSet::default(), Vec::new());
     let mut has_sink = false;
     while rows.read(&mut row).unwrap_or(false) {
@@ -141,7 +152,8 @@ pub(super) fn note_resemblance(sample: &[Vec<Cell<'_>>], edges: &mut Edges<'_>) 
     let mut further = sample.iter().flat_map(|row| Cell::texts(row).skip(2)).peekable();
     let is_uneven = sample.iter().any(|row| row.len() != sample[0].len());
     let has_words = further.clone().any(|cell| !Numerals::is_number(cell));
-    if further.peek().is_some()
+    if sample.len() > 1
+        && further.peek().is_some()
         && (is_uneven || has_words)
         && further.all(|cell| ends.contains(cell))
         && are_distinct(column(sample, 0))

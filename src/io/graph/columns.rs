@@ -167,6 +167,7 @@ fn may_have_index(sample: &[Vec<Cell<'_>>]) -> bool {
         && sample.iter().all(|row| row.len() > 2)
         && counts(column(sample, 0))
         && !are_joined(sample, (0, 1))
+        && !has_loop(sample, (1, 2))
         && is_alike(1, 2)
         && (!is_alike(0, 1) || are_joined(sample, (1, 2)))
 }

@@ -161,7 +161,7 @@ impl<'a> Edges<'a> {
             };
             let label = label.filter(|label| !(drops_missing && layout.is_missing(&label.text)));
             let (label, weight) = match self.options.has_formulas() {
-                true => formulas::label_and_weight(label, weight, self)?,
+                true => self.formula_and_weight(label, weight)?,
                 false => (label.map(|label| label.text), weight),
             };
             let weight = match weight {
@@ -171,6 +171,29 @@ impl<'a> Edges<'a> {
             self.builder.describe(edge, label.as_deref(), weight);
         }
         Ok(unreadable)
+    }
+
+    /// Where labels are formulas, so is a weight that is no number, and so is one with no label to go to.
+    fn formula_and_weight<'c>(
+        &self,
+        label: Option<Cell<'c>>,
+        weight: Option<Cell<'c>>,
+    ) -> Result<(Option<Cow<'c, str>>, Option<Cell<'c>>), ReadError> {
+        let weight = weight.filter(|cell| !self.layout().is_missing(&cell.text));
+        let (formula, weight) = match (label, weight) {
+            (Some(label), Some(weight)) if Numerals::is_amount(&weight.text) => {
+                (Some(label), Some(weight))
+            }
+            (label, weight) => (weight.or(label), None),
+        };
+        let text = match formula {
+            Some(cell) if Numerals::is_amount(&cell.text) => {
+                let place = |error: ReadError| error.at(self.text, cell.span.clone());
+                Some(self.numerals.plain(&cell).map_err(place)?.into_owned().into())
+            }
+            other => other.map(|cell| cell.text),
+        };
+        Ok((text, weight))
     }
 
     /// Settles the decimal mark by the weights or, if they leave it open, by the other numbers.

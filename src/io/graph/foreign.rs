@@ -1,7 +1,7 @@
 //! Formats of graphs that are known and not read, so that none is mistaken for a list of edges.
 
 use crate::io::ReadError;
-use crate::io::guess::head;
+use crate::io::decode::head;
 
 /// The name of the text's format, if it is such a one.
 pub(in crate::io) fn name(text: &str) -> Option<&'static str> {

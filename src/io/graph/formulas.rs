@@ -1,43 +1,11 @@
 //! Labels that are formulas, such as `1-p` or `cos(x)`.
 
-use std::borrow::Cow;
-
-use super::Edges;
 use crate::expr::{ExprBuilder, Program};
 use crate::io::error::abridged;
-use crate::io::table::{Cell, Numerals};
 use crate::io::{Note, ReadError, Reader};
 
 /// How many labels are tried as formulas for the sake of a note.
 const MOST_TRIED: usize = 100;
-
-type LabelAndWeight<'a> = (Option<Cow<'a, str>>, Option<Cell<'a>>);
-
-/// Where labels are formulas, so is a weight that is no number, and so is one with no label to go to.
-pub(super) fn label_and_weight<'a>(
-    label: Option<Cell<'a>>,
-    weight: Option<Cell<'a>>,
-    edges: &Edges<'_>,
-) -> Result<LabelAndWeight<'a>, ReadError> {
-    let (formula, weight) =
-        match (label, weight.filter(|cell| !edges.layout().is_missing(&cell.text))) {
-            (Some(label), Some(weight)) if Numerals::is_amount(&weight.text) => {
-                (Some(label), Some(weight))
-            }
-            (label, weight) => (weight.or(label), None),
-        };
-    let text = match formula {
-        Some(cell) if Numerals::is_amount(&cell.text) => {
-            let plain = edges
-                .numerals
-                .plain(&cell)
-                .map_err(|error| error.at(edges.text, cell.span.clone()))?;
-            Some(plain.into_owned().into())
-        }
-        other => other.map(|cell| cell.text),
-    };
-    Ok((text, weight))
-}
 
 /// A program with an output for each label, named by it. `None` if there are no labels.
 pub(super) fn read(
@@ -47,7 +15,11 @@ pub(super) fn read(
 ) -> Result<Option<Program>, ReadError> {
     let (mut builder, mut roots) = (ExprBuilder::new(), Vec::new());
     for label in labels {
-        let formula = reader.read_expr(label).map_err(|error| match error.limit() {
+        let read = match label.contains('=') {
+            true => Err(ReadError::new("it has an `=`")),
+            false => reader.read_expr(label),
+        };
+        let formula = read.map_err(|error| match error.limit() {
             Some(limit) => limit.clone().into(),
             None => ReadError::new(format!(
                 "the label `{}` is not a formula: {}",

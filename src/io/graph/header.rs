@@ -246,13 +246,15 @@ impl<'a, 's> Candidate<'a, 's> {
             self.sample_below.iter().any(|row| Cell::texts(row).take(2).eq(["0", "1"]));
         let unlike =
             |at: usize| column(self.sample_below, at).all(|cell| cell.parse::<i64>().is_err());
+        let is_first = self.row[0].span.start == 0;
+        let is_full = self.sample_below.iter().all(|row| row.len() == self.row.len());
         // pandas writes every float with a point, while a list of edges may have `2` beside `2.5`.
         let is_header = unlike(0) && unlike(1)
             || !self.is_spaced()
                 && (is_repeated
                     || self.stands_apart()
                     || self.row.len() > 3
-                    || (self.row.len() == 3 && unlike(2)));
+                    || (self.row.len() == 3 && is_first && is_full && unlike(2)));
         let shown = Cell::texts(self.row).take(3).collect::<Vec<_>>().join(",");
         if is_header {
             edges.note(
@@ -261,7 +263,7 @@ impl<'a, 's> Candidate<'a, 's> {
                 ),
                 AS_EDGE,
             );
-        } else if (!self.is_spaced() || is_repeated) && self.row[0].span.start == 0 {
+        } else if (!self.is_spaced() || is_repeated) && is_first {
             edges.note(format_args!("the first row, `{shown}`, is read as an edge, though pandas writes such a header"), AS_HEADER);
         }
         is_header

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::columns::{choose_ends, titled_ends};
 use super::{Edges, matrix};
-use crate::io::guess::head;
+use crate::io::decode::head;
 use crate::io::table::evidence::counts_from;
 use crate::io::table::json::{self, Json, Member};
 use crate::io::table::records::{Record, Records};

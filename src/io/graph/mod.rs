@@ -21,6 +21,7 @@ mod header;
 pub(super) mod json;
 pub(super) mod market;
 pub(super) mod matrix;
+mod options;
 pub(super) mod pajek;
 mod reader;
 mod roles;
@@ -28,4 +29,4 @@ mod vertices;
 
 pub(super) use columns::has_usual_ends;
 use edges::Edges;
-pub(super) use reader::GraphOptions;
+pub(super) use options::GraphOptions;

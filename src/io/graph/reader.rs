@@ -8,27 +8,9 @@ use super::{
     Edges, adjacency, dot, edge_table, foreign, formulas, gml, graphml, json, market, matrix, pajek,
 };
 use crate::graph::{Dag, LabelBy, PathSums};
+use crate::io::decode::head;
 use crate::io::table::{Delimiter, Layout, listed};
-use crate::io::{InputFormat, Note, Noted, ReadError, Reader, Spellings, guess};
-
-/// What a [`Reader`] has been told about graphs.
-#[derive(Clone, Debug, Default)]
-pub(in crate::io) struct GraphOptions {
-    pub(super) layout: Layout,
-    /// `None` where labels are names by default, so that one like a formula gets a note.
-    formula_labels: Option<bool>,
-    label_by: LabelBy,
-    sources: Vec<String>,
-    sinks: Vec<String>,
-    keeps_vertex_spellings: bool,
-    keeps_label_spellings: bool,
-}
-
-impl GraphOptions {
-    pub(super) fn has_formulas(&self) -> bool {
-        self.formula_labels == Some(true)
-    }
-}
+use crate::io::{InputFormat, Note, Noted, ReadError, Reader, Spellings};
 
 impl Reader<'_> {
     /// Chooses how unlabelled edges are named.
@@ -150,7 +132,7 @@ impl Reader<'_> {
         }
         foreign::refuse(text)?;
         let mut edges = Edges::new(text, &self.limits, &self.graph);
-        let detected = || Delimiter::detect(guess::head(text)).unwrap_or(Delimiter::Spaces);
+        let detected = || Delimiter::detect(head(text)).unwrap_or(Delimiter::Spaces);
         match format {
             InputFormat::Edges => edge_table::read(&mut edges, Delimiter::Spaces),
             InputFormat::Csv => edge_table::read(&mut edges, detected()),
@@ -185,11 +167,12 @@ impl Reader<'_> {
             notes.extend(formulas::note(given.filter(|_| self.graph.formula_labels.is_none())));
             return Ok(Noted { value: PathSums::new(dag), notes });
         }
-        let formulas = formulas::read(&Vec::from_iter(given), self, &mut notes)?;
-        Ok(Noted {
-            value: formulas.into_iter().fold(PathSums::new(dag), PathSums::with_formulas),
-            notes,
-        })
+        let Some(formulas) = formulas::read(&Vec::from_iter(given), self, &mut notes)? else {
+            return Ok(Noted { value: PathSums::new(dag), notes });
+        };
+        // An unlabelled edge is a variable of its own, even beside a formula that has `e1`.
+        let dag = dag.with_labels_apart(formulas.variables(), |label| !is_given(label));
+        Ok(Noted { value: PathSums::new(dag).with_formulas(formulas), notes })
     }
 
     fn build(&self, edges: &mut Edges<'_>) -> Result<Dag, ReadError> {

@@ -10,7 +10,7 @@ use num_rational::BigRational;
 use super::{Cell, DecimalMark, Delimiter, Layout};
 use crate::Limits;
 use crate::io::error::abridged;
-use crate::io::number::{is_digits, parse_rational};
+use crate::io::number::{is_digits, leading_digits, parse_rational};
 use crate::io::{Note, ReadError};
 
 /// Which decimal mark a file uses, as far as the numbers seen so far show.
@@ -49,8 +49,20 @@ fn is_grouped(text: &str, separators: &[char]) -> bool {
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
+/// The digits on either side of the point, in a number such as `-12.5`. Most numbers are like that,
+/// and take a short way.
+fn around_point(text: &str) -> Option<(&str, &str)> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let whole = leading_digits(digits);
+    let decimals = digits[whole.len()..].strip_prefix('.')?;
+    (!whole.is_empty() && is_digits(decimals)).then_some((whole, decimals))
+}
+
 /// The text without a currency sign before or after its digits.
 fn without_currency(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() && !text.contains('$') {
+        return text.into();
+    }
     let digits = unsigned(text);
     match digits.strip_prefix(CURRENCIES).or_else(|| digits.strip_suffix(CURRENCIES)) {
         Some(bare) => format!("{}{}", &text[..text.len() - digits.len()], bare.trim()).into(),
@@ -73,6 +85,10 @@ enum Evidence {
 
 impl Evidence {
     fn of(text: &str) -> Self {
+        if let Some((whole, decimals)) = around_point(text) {
+            let may_be_grouped = decimals.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
+            return if may_be_grouped { Self::Doubtful('.') } else { Self::Shows('.') };
+        }
         let Some(last) = text.chars().rfind(|c| matches!(c, '.' | ',')) else {
             return Self::Nothing;
         };
@@ -203,6 +219,9 @@ impl Numerals {
                     .with_hint(REMEDY)
             })?,
         };
+        if mark == '.' && around_point(&text).is_some() {
+            return Ok(text);
+        }
         let (whole, decimals) = text.split_at(text.find(mark).unwrap_or(text.len()));
         let mut separators = SEPARATORS.to_vec();
         separators.push(other(mark));
@@ -245,9 +264,10 @@ impl Numerals {
     /// Whether the text is a number in some convention.
     pub(in crate::io) fn is_number(text: &str) -> bool {
         // With no room for digits, a number is recognised without being worked out.
-        let no_room = Limits::default().with(crate::Limit::NumberBits, 0);
-        let parse = || Self::default().parse(&Cell::plain(text, 0..text.len()), &no_room);
+        let no_room = || Limits::default().with(crate::Limit::NumberBits, 0);
+        let parse = || Self::default().parse(&Cell::plain(text, 0..text.len()), &no_room());
         is_digits(text)
+            || around_point(text).is_some()
             || (unsigned(text).starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',')
                 && !matches!(parse(), Ok(None)))
     }

@@ -2,8 +2,8 @@
 
 use super::Pair;
 use crate::io::ReadError;
+use crate::io::decode::head;
 use crate::io::escape::unquote;
-use crate::io::guess::head;
 use crate::io::table::{Cell, Numerals};
 
 /// Whether a line near the start has an `=` after a name and a number after that.

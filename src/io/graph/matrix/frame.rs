@@ -19,6 +19,8 @@ pub(super) struct Frame<'a> {
     titles: Option<Vec<Cell<'a>>>,
     row_names: Option<Vec<Cell<'a>>>,
     has_empty_corner: bool,
+    /// Whether a row of empty cells is that of a sink.
+    has_empty_rows: bool,
     pub(super) body: Rows<'a>,
     height: usize,
     pub(super) width: usize,
@@ -72,12 +74,30 @@ impl<'a> Frame<'a> {
                 titles: titles.map(<[_]>::to_vec),
                 row_names,
                 has_empty_corner,
+                has_empty_rows: false,
                 height,
             };
+        // Where empty cells are no edges, a sink's row is empty, and has not been counted.
+        let (full_height, full_width) = match delimiter {
+            Delimiter::Char(delimiter) if is_stated => {
+                let lines = text[top.position()..].lines();
+                let widths = lines.map(|line| line.split(char::from(delimiter)).count());
+                widths
+                    .filter(|&width| width > 1)
+                    .fold((0, 0), |(rows, most), width| (rows + 1, width.max(most)))
+            }
+            _ => (0, 0),
+        };
         let may_have_titles = has_header != Some(false);
         match (count + 1).checked_sub(first.len().max(widest)) {
             _ if may_have_titles && has_corner => {
                 Some(frame(Some(&first[1..]), Some(starts.clone()), count))
+            }
+            _ if !first.iter().all(is_word)
+                && full_height > count + 1
+                && full_height == full_width =>
+            {
+                Some(Self { has_empty_rows: true, ..frame(None, None, full_height) })
             }
             // R leaves the corner out.
             Some(0)
@@ -92,16 +112,13 @@ impl<'a> Frame<'a> {
                 Some(frame(Some(&first), Some(starts.clone()), count))
             }
             Some(0) => Some(frame(None, None, count + 1)),
-            Some(1) if may_have_titles => Some(frame(Some(&first), None, count)),
+            Some(1) if may_have_titles && count == first.len() => {
+                Some(frame(Some(&first), None, count))
+            }
             None if first.len().max(widest) == count + 2 => {
                 let names = first[..1].iter().chain(&starts).cloned().collect();
                 Some(frame(None, Some(names), count + 1))
             }
-            // The rows of sinks are blank, and have been passed over.
-            None if is_stated && has_empty_corner => Some(Self {
-                width: first.len().max(widest),
-                ..frame(None, None, first.len().max(widest))
-            }),
             _ => None,
         }
     }
@@ -114,8 +131,14 @@ impl<'a> Frame<'a> {
     ) -> Result<(), ReadError> {
         let (mut rows, mut row) = (self.body.clone(), Vec::new());
         for number in 0..most.min(self.height) {
-            if !rows.read(&mut row)? {
-                break;
+            let is_empty_row = |line: &str| line.starts_with([',', ';', '\t', '|']);
+            loop {
+                let line = &rows.text()[rows.position()..];
+                if !rows.read_line(&mut row)? {
+                    return Ok(());
+                } else if !row.is_empty() || (self.has_empty_rows && is_empty_row(line)) {
+                    break;
+                }
             }
             visit(number, &row[usize::from(self.row_names.is_some())..])?;
         }

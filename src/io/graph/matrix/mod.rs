@@ -10,7 +10,7 @@ mod frame;
 use rustc_hash::FxHashSet;
 
 use super::Edges;
-use crate::io::guess::head;
+use crate::io::decode::head;
 use crate::io::table::{Cell, Delimiter, Numerals, title};
 use crate::io::{Note, ReadError};
 use entry::Entry;
