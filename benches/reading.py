@@ -10,6 +10,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 PATHSUM = Path(sys.argv[1]).resolve()
@@ -17,10 +18,10 @@ SIZES = [100_000, 1_000_000]
 STATS = ["stats", "--method", "dfs"]
 
 
-def lines(head, line, tail=""):
+def lines(head: str, line: str, tail: str = "") -> Callable[[int], Iterator[str]]:
     """The pieces of a file, which is never held whole: a child inherits our peak memory."""
 
-    def pieces(n):
+    def pieces(n: int) -> Iterator[str]:
         yield head
         yield from (line.format(i=i, j=i + 1) for i in range(n))
         yield tail
@@ -32,23 +33,40 @@ INPUTS = [
     ("chain, edge list", STATS, lines("", "v{i} v{j} a{i}\n")),
     ("chain, CSV", STATS, lines("from,to,label\n", "v{i},v{j},a{i}\n")),
     ("chain, DOT", STATS, lines("digraph {\n", "v{i} -> v{j} [label=a{i}]\n", "}")),
-    ("chain, GraphML", STATS, lines("<graphml><graph>\n", '<edge source="v{i}" target="v{j}"/>\n', "</graph></graphml>")),
+    (
+        "chain, GraphML",
+        STATS,
+        lines("<graphml><graph>\n", '<edge source="v{i}" target="v{j}"/>\n', "</graph></graphml>"),
+    ),
+    ("chain, JSON", STATS, lines('{"edges": [', '{{"source": {i}, "target": {j}}},', "]}")),
+    ("chain, GML", STATS, lines("graph [ directed 1\n", "edge [ source {i} target {j} ]\n", "]")),
+    (
+        "`draw` of a chain, with an edge from its start to each vertex",
+        ["draw", "--max-output-bytes", "1G"],
+        lines("", "v{i} v{j}\ns v{j}\n"),
+    ),
     ("nested brackets", ["expr"], lambda n: ["(" * n, "y", ")" * n]),
     ("nested `1 + x*(…)`", ["expr"], lambda n: ["1+x*(" * n, "y", ")" * n]),
     ("sum of `k*xk`", ["expr"], lines("0", " + {j}*x{j}")),
-    ("points, CSV", ["eval", "x*y + z", "--domain", "f64", "--points"], lines("x,y,z\n", "{i}.25,0.{j},{j}\n")),
+    (
+        "points, CSV",
+        ["eval", "x*y + z", "--domain", "f64", "--points"],
+        lines("x,y,z\n", "{i}.25,0.{j},{j}\n"),
+    ),
 ]
 
 
-def measure(arguments, exit_code):
-    child = subprocess.Popen([PATHSUM, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+def measure(arguments: list[str], exit_code: int) -> str:
+    child = subprocess.Popen(
+        [PATHSUM, *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(child.pid, 0)
     if os.waitstatus_to_exitcode(status) != exit_code:
         sys.exit(f"{arguments} did not exit with {exit_code}")
     return f"{usage.ru_utime + usage.ru_stime:.2f} s, {usage.ru_maxrss / 1024:.0f} MB"
 
 
-def write(name, pieces):
+def write(name: str, pieces: Iterable[str]) -> str:
     with open(name, "w") as file:
         file.writelines(pieces)
     return name
@@ -66,7 +84,10 @@ with tempfile.TemporaryDirectory() as folder:
     refusals = [
         ("a file of 2 GiB", ["stats", "huge"]),
         ("an edge list of 21 million rows", ["stats", write("long", ["s t\n" * 1000] * 21_000)]),
-        ("DOT that joins 10,000 vertices to 10,000", ["stats", write("dense", ["digraph {", " -> ".join(sides), "}"])]),
+        (
+            "DOT that joins 10,000 vertices to 10,000",
+            ["stats", write("dense", ["digraph {", " -> ".join(sides), "}"])],
+        ),
         ("`stats complete:100000`", ["stats", "complete:100000"]),
         ("`expr 9^9^9^9`", ["expr", "9^9^9^9"]),
         ("`expr fib:100 --method paths`", ["expr", "fib:100", "--method", "paths"]),
