@@ -153,14 +153,17 @@ fn from_system(function: Function, x: f64, y: f64) -> Option<f64> {
 }
 
 #[test]
-fn every_function_has_the_special_values_of_c() {
+fn every_function_agrees_with_c_at_special_and_ordinary_values() {
     let sizes =
         [0.0, 5e-324, 1e-200, 1e-9, 0.3, 0.5, 1.0, 2.0, 3.0, 25.5, 709.7, 710.0, 746.0, 1e22];
     let sizes = sizes.into_iter().chain([f64::MAX, f64::INFINITY, f64::NAN]);
     let special = Vec::from_iter(sizes.flat_map(|size| [size, -size]));
     let pairs = special.iter().flat_map(|&x| special.iter().map(move |&y| (x, y)));
     let ordinary = spread(-9.0, 9.0).zip(spread(-3.0, 40.0).skip(7).step_by(2).cycle());
-    let (xs, ys): (Vec<f64>, Vec<f64>) = pairs.chain(ordinary).unzip();
+    let small = spread(-1.0, 1.0).zip(spread(-2.0, 2.0).skip(3).step_by(3).cycle());
+    let near_poles = spread(0.0, 27.0).map(|bits| (bits.exp2().round() * FRAC_PI_2, -bits));
+    let (xs, ys): (Vec<f64>, Vec<f64>) =
+        pairs.chain(ordinary).chain(small).chain(near_poles).unzip();
     for &function in Function::ALL {
         for (point, found) in values(function, [&xs, &ys]).into_iter().enumerate() {
             let (x, y) = (xs[point], ys[point]);
@@ -198,4 +201,16 @@ fn an_argument_outside_the_domain_is_reported_alike_everywhere() {
             }
         }
     }
+}
+
+#[test]
+fn a_power_that_is_a_double_is_exact() {
+    let whole = (1..55u64)
+        .flat_map(|base| (0..=9).map(move |n| [base, n, base.pow(n as u32)].map(|it| it as f64)));
+    let roots = (1..200)
+        .map(f64::from)
+        .flat_map(|root| [[root * root, 0.5, root], [root * root, 1.5, root.powi(3)]]);
+    let cases = Vec::from_iter(whole.chain(roots));
+    let [xs, ys, expected] = [0, 1, 2].map(|at| Vec::from_iter(cases.iter().map(|case| case[at])));
+    assert_eq!(values(Function::Pow, [&xs, &ys]), expected);
 }

@@ -1,26 +1,34 @@
 //! The known functions in `f64`.
 //!
-//! The common ones are written once, as [routines](routines) over abstract [`Lanes`]. The scalar
+//! All but `erf` are written once, as [routines](routines) over abstract [`Lanes`]. The scalar
 //! and vector interpreters carry out a routine's instructions and the native back end compiles them,
-//! so all three give the same bits. The other functions, and the rare arguments that a routine does
+//! so all three give the same bits. That one, and the rare arguments that a routine does
 //! not cover, go to the `libm` crate.
 
+mod circular;
+mod exponential;
 mod lanes;
+mod parts;
 mod routines;
 
 pub(super) use lanes::{Binary, Comparison, Lanes, Scalar, Shift, Signs};
-pub(super) use routines::{routine, routine_range};
+pub(super) use routines::{is_covered, routine, routine_bounds};
 
 use super::Fault;
+use super::dispatch::compiled_for_each;
 use crate::expr::Function;
 
 /// The value as IEEE 754 has it. A function of one argument ignores the second.
-#[inline(always)]
 pub(super) fn call(function: Function, arguments: [f64; 2]) -> f64 {
-    match routine_range(function) {
-        Some(range) if !range.contains(&arguments[0]) => from_library(function, arguments),
-        _ => routine(&Scalar, function, arguments),
+    if !is_covered(function, arguments) {
+        return from_library(function, arguments);
     }
+    // The dispatch makes a fused product one instruction instead of a call.
+    compiled_for_each(
+        pulp::Arch::new(),
+        #[inline(always)]
+        || routine(&Scalar, function, arguments),
+    )
 }
 
 /// Whether [`fault`] can find one.
@@ -43,7 +51,8 @@ pub(super) fn fault(function: Function, [x, y]: [f64; 2]) -> Option<Fault> {
     is_outside.then_some(Fault::OutsideDomain(function))
 }
 
-fn from_library(function: Function, [x, y]: [f64; 2]) -> f64 {
+/// For the arguments that a routine does not cover.
+pub(super) fn from_library(function: Function, [x, y]: [f64; 2]) -> f64 {
     match function {
         Function::Sin => libm::sin(x),
         Function::Cos => libm::cos(x),
@@ -54,16 +63,16 @@ fn from_library(function: Function, [x, y]: [f64; 2]) -> f64 {
         Function::Atan2 => libm::atan2(x, y),
         Function::Sinh => libm::sinh(x),
         Function::Cosh => libm::cosh(x),
-        Function::Tanh => libm::tanh(x),
         Function::Log => libm::log(x),
         Function::Erf => libm::erf(x),
         Function::Pow => libm::pow(x, y),
         // Their routines cover every argument.
         Function::Exp
+        | Function::Tanh
         | Function::Sqrt
         | Function::Abs
         | Function::Sign
         | Function::Min
-        | Function::Max => routine(&Scalar, function, [x, y]),
+        | Function::Max => call(function, [x, y]),
     }
 }

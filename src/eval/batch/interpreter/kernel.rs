@@ -121,17 +121,15 @@ fn sweep_recurrence<S: Simd>(
 /// vectorised, and the arguments that it does not cover are mended afterwards.
 #[inline(always)]
 fn sweep_routine(function: Function, [xs, ys]: [&[f64]; 2], target: &mut [f64]) {
-    let range = math::routine_range(function);
     let mut is_covered = true;
     for (result, (&x, &y)) in target.iter_mut().zip(xs.iter().zip(ys)) {
         *result = math::routine(&Scalar, function, [x, y]);
-        is_covered &=
-            range.as_ref().is_none_or(|range| (*range.start() <= x) & (x <= *range.end()));
+        is_covered &= math::is_covered(function, [x, y]);
     }
     if !is_covered {
         for (result, (&x, &y)) in target.iter_mut().zip(xs.iter().zip(ys)) {
-            if range.as_ref().is_some_and(|range| !range.contains(&x)) {
-                *result = math::call(function, [x, y]);
+            if !math::is_covered(function, [x, y]) {
+                *result = math::from_library(function, [x, y]);
             }
         }
     }
@@ -140,17 +138,14 @@ fn sweep_routine(function: Function, [xs, ys]: [&[f64]; 2], target: &mut [f64]) 
 #[inline(always)]
 fn sweep_call(function: Function, arguments: [&[f64]; 2], target: &mut [f64]) {
     // Each arm is a loop of its own, compiled for one function.
-    match function {
-        Function::Sin => sweep_routine(Function::Sin, arguments, target),
-        Function::Cos => sweep_routine(Function::Cos, arguments, target),
-        Function::Exp => sweep_routine(Function::Exp, arguments, target),
-        Function::Log => sweep_routine(Function::Log, arguments, target),
-        Function::Sqrt => sweep_routine(Function::Sqrt, arguments, target),
-        Function::Abs => sweep_routine(Function::Abs, arguments, target),
-        Function::Min => sweep_routine(Function::Min, arguments, target),
-        Function::Max => sweep_routine(Function::Max, arguments, target),
-        other => sweep_routine(other, arguments, target),
+    macro_rules! each_of {
+        ($($name:ident)*) => {
+            match function {
+                $(Function::$name => sweep_routine(Function::$name, arguments, target),)*
+            }
+        };
     }
+    each_of!(Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Exp Log Sqrt Abs Sign Min Max Erf Pow);
 }
 
 struct Sweeper<'a, S> {

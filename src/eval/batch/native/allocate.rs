@@ -14,14 +14,16 @@ pub(super) fn allocate(
     order: &[Value],
     registers: usize,
 ) -> Vec<Instruction> {
-    let state = |operation: &Operation| State {
+    let users = Users::new(operations, order);
+    let state = |(value, operation): (Value, &Operation)| State {
         register: None,
         home: if let Kind::Leaf(place) = operation.kind { Some(place) } else { None },
         uses_done: 0,
+        next_use: users.of(value).first().copied(),
     };
     let mut allocator = Allocator {
-        users: Users::new(operations, order),
-        states: operations.iter().map(state).collect(),
+        states: operations.iter().enumerate().map(state).collect(),
+        users,
         holders: vec![None; registers],
         free_slots: Vec::new(),
         slot_count: CALL_SLOTS,
@@ -41,6 +43,8 @@ struct State {
     /// Where in memory the value is.
     home: Option<Place>,
     uses_done: u32,
+    /// A position in the order.
+    next_use: Option<u32>,
 }
 
 struct Allocator {
@@ -62,7 +66,11 @@ fn commutes(operation: Binary) -> bool {
 
 impl Allocator {
     fn compute(&mut self, value: Value, operation: &Operation) {
-        operation.distinct_operands().for_each(|operand| self.states[operand].uses_done += 1);
+        for operand in operation.distinct_operands() {
+            let state = &mut self.states[operand];
+            state.uses_done += 1;
+            state.next_use = self.users.of(operand).get(state.uses_done as usize).copied();
+        }
         let [a, b, c] = operation.operands();
         let instruction = match operation.kind {
             Kind::Leaf(_) => return,
@@ -108,13 +116,13 @@ impl Allocator {
                 self.states[a].home.get_or_insert(Place::Output(output));
                 Instruction::Store { output, from }
             }
-            Kind::Call { function, is_checked } => {
+            Kind::Call(function) => {
                 for (slot, argument) in (0..).zip([a, b]) {
                     let from = self.load(argument, &[a, b]);
                     self.code.push(Instruction::Spill { slot, from });
                 }
                 (0..self.holders.len() as Register).for_each(|register| self.vacate(register));
-                self.code.push(Instruction::Call { function, is_checked });
+                self.code.push(Instruction::Call { function });
                 let from = Operand::Memory(Place::Frame(0));
                 Instruction::Load { to: self.result(value, operation), from }
             }
@@ -162,8 +170,7 @@ impl Allocator {
 
     /// The operations from now to the next use of a value, if it has one.
     fn wait(&self, value: Value) -> Option<u32> {
-        let next = self.users.of(value).get(self.states[value].uses_done as usize)?;
-        Some(next - self.now)
+        Some(self.states[value].next_use? - self.now)
     }
 
     /// Of two operands, the lesser had better be the one in a register.

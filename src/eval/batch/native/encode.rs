@@ -43,9 +43,8 @@ pub(super) struct Code {
     pub(super) extent: Extent,
 }
 
-/// Carries out an [`Instruction::Call`]: the frame, its lanes, a position in [`Function::ALL`] and
-/// whether to check. It returns whether to give up.
-pub(super) type Helper = extern "sysv64" fn(&mut [f64; 16], usize, usize, usize) -> usize;
+/// Carries out an [`Instruction::Call`]: the frame, its lanes, and a position in [`Function::ALL`].
+pub(super) type Helper = extern "sysv64" fn(&mut [f64; 16], usize, usize);
 
 /// `None` if a distance would not fit in 32 bits.
 pub(super) fn encode(instructions: &[Instruction], target: Target, helper: Helper) -> Option<Code> {
@@ -228,31 +227,24 @@ impl Encoder {
                     self.vector(compare(comparison), scratch, left, right);
                     self.vector(Opcode::new(1, 0x50), RAX, 0, Register(scratch)); // vmovmskpd
                 }
-                self.give_up_unless_zero();
+                self.assembler.general(&[0x0b], GIVEN_UP, Rm::Register(RAX)); // or
             }
-            Instruction::Call { function, is_checked } => self.call(function, is_checked),
+            Instruction::Call { function } => self.call(function),
         }
     }
 
-    fn give_up_unless_zero(&mut self) {
-        self.assembler.general(&[0x0b], GIVEN_UP, Rm::Register(RAX)); // or
-    }
-
-    fn call(&mut self, function: Function, is_checked: bool) {
+    fn call(&mut self, function: Function) {
         let code = &mut self.assembler;
         let position = Function::ALL.iter().take_while(|&&other| other != function).count();
         code.raw(VZEROUPPER);
         code.general(&[0x8d], RDI, Rm::Offset(FRAME, -FRAME_BIAS)); // lea
-        for (register, value) in
-            [(RSI, code.set.lanes()), (RDX, position), (RCX, is_checked.into())]
-        {
+        for (register, value) in [(RSI, code.set.lanes()), (RDX, position)] {
             code.raw(&[0xb8 | register]); // mov, of 32 bits
             code.raw(&(value as u32).to_le_bytes());
         }
         code.raw(&[0x48, 0xb8]); // mov rax, of 64 bits
         code.raw(&(self.helper as usize).to_le_bytes());
         code.raw(&[0xff, 0xd0]); // call rax
-        self.give_up_unless_zero();
         self.fetch_pinned();
     }
 }

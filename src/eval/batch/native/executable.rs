@@ -104,25 +104,16 @@ impl Executable {
 }
 
 /// See [`Helper`](super::encode::Helper).
-pub(super) extern "sysv64" fn helper(
-    frame: &mut [f64; 2 * LINE],
-    lanes: usize,
-    position: usize,
-    is_checked: usize,
-) -> usize {
+pub(super) extern "sysv64" fn helper(frame: &mut [f64; 2 * LINE], lanes: usize, position: usize) {
     let function = Function::ALL[position];
     let (xs, ys) = frame.split_at_mut(lanes);
     // A single point fills every lane, and is computed once.
     let mut previous: Option<([u64; 2], f64)> = None;
     for (x, &mut y) in xs.iter_mut().zip(ys) {
         let arguments = [*x, y];
-        if is_checked != 0 && math::fault(function, arguments).is_some() {
-            return 1;
-        }
         let bits = arguments.map(f64::to_bits);
         let repeated = previous.filter(|&(earlier, _)| earlier == bits);
         *x = repeated.map_or_else(|| math::call(function, arguments), |(_, result)| result);
         previous = Some((bits, *x));
     }
-    0
 }

@@ -125,10 +125,9 @@ pub(super) enum Instruction {
         right: Operand,
     },
     /// Applies a function to the first two slots of the frame, leaves the result in the first, and
-    /// overwrites every register. If it is checked, a fault gives up the current points.
+    /// overwrites every register.
     Call {
         function: Function,
-        is_checked: bool,
     },
 }
 

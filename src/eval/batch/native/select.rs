@@ -23,10 +23,7 @@ pub(super) enum Kind {
     Shift(Shift),
     Compare(Comparison),
     Select,
-    Call {
-        function: Function,
-        is_checked: bool,
-    },
+    Call(Function),
     Guard(Comparison),
     /// To the output at this position.
     Store(u32),
@@ -36,27 +33,31 @@ pub(super) enum Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Operation {
     pub(super) kind: Kind,
-    operands: [u32; 3],
-    operand_count: u8,
+    /// The operands without repeats, which is how most passes want them.
+    distinct: [u32; 3],
+    distinct_count: u8,
+    /// Where in `distinct` each operand is.
+    positions: [u8; 3],
 }
 
 impl Operation {
     fn new<const N: usize>(kind: Kind, given: [Value; N]) -> Self {
-        let operands = std::array::from_fn(|index| given.get(index).map_or(0, |&it| it as u32));
-        Self { kind, operands, operand_count: N as u8 }
+        let (mut distinct, mut count, mut positions) = ([0; 3], 0, [0; 3]);
+        for (operand, position) in given.into_iter().zip(&mut positions) {
+            let at = distinct[..count].iter().position(|&it| it == operand as u32).unwrap_or(count);
+            (distinct[at], *position, count) = (operand as u32, at as u8, count.max(at + 1));
+        }
+        Self { kind, distinct, distinct_count: count as u8, positions }
     }
 
     /// Only as many mean something as the kind takes.
     pub(super) fn operands(&self) -> [Value; 3] {
-        self.operands.map(|operand| operand as Value)
+        self.positions.map(|at| self.distinct[usize::from(at)] as Value)
     }
 
     /// Each once.
-    pub(super) fn distinct_operands(&self) -> impl DoubleEndedIterator<Item = Value> + use<> {
-        let [a, b, c] = self.operands();
-        let count = self.operand_count;
-        let is_new = [count > 0, count > 1 && b != a, count > 2 && c != a && c != b];
-        [a, b, c].into_iter().zip(is_new).filter_map(|(value, is_new)| is_new.then_some(value))
+    pub(super) fn distinct_operands(&self) -> impl DoubleEndedIterator<Item = Value> {
+        self.distinct[..usize::from(self.distinct_count)].iter().map(|&operand| operand as Value)
     }
 
     pub(super) fn is_leaf(&self) -> bool {
@@ -65,7 +66,7 @@ impl Operation {
 
     /// Whether it must run even if nothing reads its result.
     pub(super) fn has_effect(&self) -> bool {
-        matches!(self.kind, Kind::Guard(_) | Kind::Store(_) | Kind::Call { is_checked: true, .. })
+        matches!(self.kind, Kind::Guard(_) | Kind::Store(_))
     }
 }
 
@@ -125,23 +126,20 @@ impl Recorder {
         self.shared(Kind::Guard(comparison), [left, right]);
     }
 
-    /// The guards of a routine's range also catch the faults of `log`.
+    /// The guards of a routine's bounds also catch its faults.
     fn call(&self, function: Function, arguments: [Value; 2], is_checked: bool) -> Value {
-        let x = arguments[0];
-        match math::routine_range(function).map(|range| range.into_inner()) {
-            Some((least, greatest)) if least == -greatest => {
-                let magnitude = math::routine(self, Function::Abs, arguments);
+        for (bounds, x) in math::routine_bounds(function).into_iter().zip(arguments) {
+            let Some((least, greatest)) = bounds else { continue };
+            if least == -greatest {
+                let magnitude = math::routine(self, Function::Abs, [x; 2]);
                 self.guard(Comparison::NotAtMost, magnitude, self.constant(greatest));
-            }
-            Some((least, greatest)) => {
+            } else {
                 self.guard(Comparison::Less, x, self.constant(least));
                 self.guard(Comparison::NotAtMost, x, self.constant(greatest));
             }
-            None if is_checked && function == Function::Sqrt => {
-                self.guard(Comparison::Less, x, self.constant(0.0));
-            }
-            None if is_checked => return self.push(Kind::Call { function, is_checked }, arguments),
-            None => {}
+        }
+        if is_checked && function == Function::Sqrt {
+            self.guard(Comparison::Less, arguments[0], self.constant(0.0));
         }
         math::routine(self, function, arguments)
     }
@@ -179,6 +177,6 @@ impl Lanes for Recorder {
     }
 
     fn library_call(&self, function: Function, arguments: [Value; 2]) -> Value {
-        self.shared(Kind::Call { function, is_checked: false }, arguments)
+        self.shared(Kind::Call(function), arguments)
     }
 }

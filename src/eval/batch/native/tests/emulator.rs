@@ -124,16 +124,14 @@ impl Machine {
     fn call_helper(&mut self, to: &str) {
         assert_eq!(self.scalar(to), helper as *const () as u64);
         assert_eq!(self.stack.len() % 2, 1, "the stack is out of line");
-        let [start, lanes, position, is_checked] =
-            ["rdi", "rsi", "rdx", "rcx"].map(|it| self.scalar(it));
+        let [start, lanes, position] = ["rdi", "rsi", "rdx"].map(|it| self.scalar(it));
         let mut frame = [0.0; 16];
         (0..2 * lanes)
             .for_each(|at| frame[at as usize] = f64::from_bits(self.read(start + 8 * at)));
-        let result = helper(&mut frame, lanes as usize, position as usize, is_checked as usize);
+        helper(&mut frame, lanes as usize, position as usize);
         (0..lanes).for_each(|at| self.write(start + 8 * at, frame[at as usize].to_bits()));
         self.scalars.retain(|name, _| CALLEE_SAVED.contains(&name.as_str()));
         self.vectors.clear();
-        self.set("rax", result as u64);
     }
 
     fn vector(&self, operand: &str) -> Vector {

@@ -91,22 +91,22 @@ fn the_disassembly_computes_what_the_scalar_interpreter_does() {
     }
 }
 
-/// A guard that gave up would leave nothing to compare, so a guarded call gets a safe argument.
+/// A guard that gave up would leave nothing to compare, so a guarded call gets an argument between
+/// 0 and 1. Two new nodes make that, in place of the first two such calls.
 fn keep_within_routines(dataflow: &mut Dataflow) {
     use crate::eval::batch::dataflow::Node::Call;
-    use crate::expr::Function::{Cos, Exp, Log, Sin};
-    let mut positive = None;
+    use crate::expr::Function::{Exp, Tanh};
+    let mut made = Vec::new();
     for (id, node) in (0..).zip(&mut dataflow.nodes) {
-        *node = match (*node, positive) {
-            (Call(Sin | Cos | Log, _), None) => {
-                positive = Some(id);
-                Call(Exp, [0, 0])
-            }
-            (Call(function @ (Sin | Cos | Log), _), Some(positive)) => {
-                Call(function, [positive; 2])
-            }
-            (other, _) => other,
-        };
+        let Call(function, _) = *node else { continue };
+        if crate::eval::math::routine_bounds(function) != [None; 2] {
+            *node = match made[..] {
+                [] => Call(Exp, [0, 0]),
+                [positive] => Call(Tanh, [positive; 2]),
+                [_, small, ..] => Call(function, [small; 2]),
+            };
+            made.push(id);
+        }
     }
 }
 
