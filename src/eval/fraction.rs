@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::big::{add_products, gcd, multiply, multiply_unsigned};
+use super::big::{add_products, div_rem, gcd, multiply, multiply_unsigned};
 
 /// Always in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,8 +27,11 @@ impl Fraction {
     pub(super) fn reduced(numerator: IBig, denominator: UBig) -> Self {
         let (sign, magnitude) = numerator.into_parts();
         let common = gcd(&magnitude, &denominator);
-        let numerator = IBig::from_parts(sign, magnitude / &common);
-        Self { numerator, denominator: denominator / common }
+        let cancel = |part| if common.is_one() { part } else { div_rem(&part, &common).0 };
+        Self {
+            numerator: IBig::from_parts(sign, cancel(magnitude)),
+            denominator: cancel(denominator),
+        }
     }
 
     pub(super) fn is_integer(&self) -> bool {

@@ -186,3 +186,27 @@ proptest! {
         prop_assert_eq!(exact(&expr, &weights).ok().map(show), expected.map(show));
     }
 }
+
+/// Long enough for waves, and for the last reduction to be split among threads.
+#[test]
+fn threads_change_no_exact_value_and_no_error() {
+    use pathsum::eval::Plan;
+    let on = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let dag = pathsum::graph::Family::Fibonacci(300).build().unwrap();
+    let balanced = Tape::for_graph(&dag, Plan::Balanced);
+    let failing = tape("(a*b + c*d)*(a*c + b*d)/(a - a) + 1/(b*c - c*b)");
+    for random in [Random::integers(1).bits(1000), Random::rationals(2).bits(256)] {
+        let weights = Weights::new().random(random);
+        let value = |threads| on(threads).install(|| balanced.evaluate(&Domain::Exact, &weights));
+        let Ok(Value::Number(shared)) = value(3) else { panic!("no value") };
+        let Ok(Value::Number(alone)) = value(1) else { panic!("no value") };
+        assert!((shared.numer(), shared.denom()) == (alone.numer(), alone.denom()));
+        let field = "mod:2305843009213693951".parse().unwrap();
+        let residue = Tape::for_graph(&dag, Plan::Sweep).evaluate(&field, &weights);
+        assert_eq!(tape("x").evaluate(&field, &Weights::new().all(shared)), residue);
+    }
+    let weights = Weights::new().random(Random::integers(1).bits(40_000));
+    let [alone, shared] =
+        [1, 3].map(|it| on(it).install(|| failing.evaluate(&Domain::Exact, &weights)));
+    assert!(alone.is_err() && alone == shared);
+}

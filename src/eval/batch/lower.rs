@@ -19,7 +19,7 @@ pub(super) fn lower(tape: &Tape, arithmetic: Arithmetic) -> Result<Dataflow, Eva
     tape.check_functions()?;
     let (input_count, program) = (tape.variables().len(), &tape.program);
     let mut lowering = Lowering::default();
-    lowering.known.reserve(2 * program.steps.len());
+    lowering.known.reserve(3 * program.steps.len());
     let mut registers: Vec<Id> = (0..input_count as u32).collect();
     lowering.nodes.extend(registers.iter().copied().map(Node::Input));
     lowering.opposites.resize(input_count, None);

@@ -8,7 +8,7 @@
 use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{add_products, multiply};
+use super::{add_products, div_rem, multiply};
 
 /// Below this many bits, dashu's quadratic algorithm is faster. Measured on Zen 3.
 const FEWEST_BITS: usize = 100_000;
@@ -29,7 +29,7 @@ pub(super) fn gcd_above(left: &UBig, right: &UBig, fewest_bits: usize) -> UBig {
         if small.bit_len() < fewest_bits {
             return small.gcd(large);
         }
-        let rest = large % &small;
+        let rest = div_rem(&large.unsigned_abs(), &(&small).unsigned_abs()).1.into();
         pair = halve([small, rest], None);
     }
 }

@@ -1,9 +1,10 @@
 //! What dashu's integers lack at great length: products by a transform that uses the processor's
-//! vectors, and a subquadratic gcd.
+//! vectors, quotients by those products, and a subquadratic gcd.
 
 mod digits;
 mod gcd;
 mod product;
+mod quotient;
 mod residues;
 #[cfg(test)]
 mod tests;
@@ -13,6 +14,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 pub(super) use gcd::gcd;
+pub(super) use quotient::div_rem;
 
 /// From this many bits in the shorter factor, the transform is faster than dashu. Measured on Zen 3.
 /// An unoptimised build leaves everything to dashu, which its profile optimises.

@@ -30,8 +30,9 @@ pub(super) struct Residues<S = Scalar> {
 macro_rules! vectorwise {
     ($first:ident.$operation:ident($($other:ident),*)) => {{
         let mut result = $first;
-        for (at, vector) in S::as_mut_simd_f64s(&mut result.lanes).0.iter_mut().enumerate() {
-            *vector = $first.simd.$operation(*vector $(, S::as_simd_f64s(&$other.lanes).0[at])*);
+        let vectors = S::as_mut_simd_f64s(&mut result.lanes).0;
+        for at in 0..vectors.len() {
+            vectors[at] = $first.simd.$operation(vectors[at] $(, S::as_simd_f64s(&$other.lanes).0[at])*);
         }
         result
     }};

@@ -1,10 +1,11 @@
-//! Against dashu's own products and gcd.
+//! Against dashu's own products, quotients and gcd.
 
-use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::ops::{DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::gcd::gcd_above;
 use super::product::sum_of_products;
+use super::quotient::div_rem_above;
 use crate::random::Rng;
 
 /// Long runs of ones and zeros make the largest coefficients, carries and quotients.
@@ -32,6 +33,22 @@ fn products_are_right_for_every_shape_of_transform() {
             assert_eq!(sum_of_products(&[[&c, &d]]), Some(&c * &d));
             assert_eq!(sum_of_products(&[[&a, &b], [&-&a, &b]]), Some(IBig::ZERO));
         }
+    }
+}
+
+#[test]
+fn division_by_halves_gives_the_quotient_and_the_remainder() {
+    let mut rng = Rng::new(3);
+    for round in 0..600u32 {
+        let [divisor, factor, rest] = [(); 3].map(|()| {
+            let bytes = rng.below(120);
+            number(&mut rng, bytes).unsigned_abs() + 1u8
+        });
+        let dividend = &divisor * factor + rest * (round % 3 / 2) - round % 2;
+        assert_eq!(
+            div_rem_above(&dividend, &divisor, 4 + round as usize % 60),
+            dividend.div_rem(&divisor)
+        );
     }
 }
 

@@ -13,7 +13,7 @@ use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::{Fault, Fraction, Semiring};
-use crate::eval::big::{add_products, gcd, multiply, multiply_unsigned};
+use crate::eval::big::{add_products, div_rem, gcd, multiply, multiply_unsigned};
 use crate::eval::waves::Sizable;
 use crate::eval::{EvalError, Tape};
 use crate::{Limit, Limits};
@@ -70,7 +70,8 @@ impl Unreduced {
     fn factor(&mut self, leaf: &Fraction) -> Factored {
         let mut rest = leaf.denominator.clone();
         let [two, five] = [2u8, 5].map(UBig::from).map(|prime| {
-            let exponent = rest.remove(&prime).unwrap_or(0);
+            let divides = (&rest % &prime).is_zero();
+            let exponent = divides.then(|| rest.remove(&prime)).flatten().unwrap_or(0);
             (prime, exponent)
         });
         let mut powers = Vec::new();
@@ -91,6 +92,7 @@ impl Unreduced {
     fn expand(&self, powers: &[Power]) -> UBig {
         match powers {
             [] => UBig::ONE,
+            [Power { base, exponent: 1 }] => self.bases[*base].clone(),
             [power] => self.bases[power.base].pow(power.exponent),
             _ => {
                 let (left, right) = powers.split_at(powers.len() / 2);
@@ -108,24 +110,59 @@ impl Unreduced {
         value.denominator.get_or_init(|| self.expand(&value.powers)) / self.expand(shared)
     }
 
+    /// A value over the least common denominator of two. `numerator` is given what each must be
+    /// scaled by.
+    fn sum(
+        &self,
+        left: &Factored,
+        right: &Factored,
+        numerator: impl FnOnce([&IBig; 2]) -> IBig,
+    ) -> Factored {
+        let is_swapped = left.powers.len() < right.powers.len();
+        let (long, short) = if is_swapped { (right, left) } else { (left, right) };
+        let mut powers = Vec::with_capacity(long.powers.len() + 4);
+        let mut shared = Vec::with_capacity(short.powers.len());
+        let (mut only_long, mut only_short) = (Vec::new(), Vec::new());
+        merge(&long.powers, &short.powers, |base, a, b| {
+            powers.push(Power { base, exponent: a.max(b) });
+            if a.min(b) > 0 {
+                shared.push(Power { base, exponent: a.min(b) });
+            }
+            if a != b {
+                let only = if a > b { &mut only_long } else { &mut only_short };
+                only.push(Power { base, exponent: a.abs_diff(b) });
+            }
+        });
+        let long_scale = self.expand(&only_short);
+        let short_scale = self.expand_own(long, &only_long, &shared);
+        let scales =
+            if is_swapped { [&short_scale, &long_scale] } else { [&long_scale, &short_scale] };
+        let numerator = numerator(scales.map(UBig::as_ibig));
+        let known = long.denominator.get().map(|it| multiply_unsigned(it, &long_scale));
+        Factored { numerator, powers, denominator: known.map(OnceLock::from).unwrap_or_default() }
+    }
+
     fn reduce(&self, value: Factored) -> Fraction {
         let (sign, numerator) = value.numerator.into_parts();
         let tree = self.product_tree(&value.powers);
         let common = tree.gcd(&numerator);
-        Fraction {
-            numerator: IBig::from_parts(sign, numerator / &common),
-            denominator: tree.product / common,
-        }
+        let cancel = |part| div_rem(part, &common).0;
+        let (numerator, denominator) =
+            both(tree.is_long(), || cancel(&numerator), || cancel(&tree.product));
+        Fraction { numerator: IBig::from_parts(sign, numerator), denominator }
     }
 
     fn product_tree(&self, powers: &[Power]) -> ProductTree {
         const POWERS_IN_A_LEAF: usize = 16;
+        const POWERS_WORTH_A_THREAD: usize = 2048;
         if powers.len() <= POWERS_IN_A_LEAF {
             let bases = powers.iter().map(|power| &self.bases[power.base]).product();
             return ProductTree { product: self.expand(powers), parts: Parts::Bases(bases) };
         }
         let (left, right) = powers.split_at(powers.len() / 2);
-        let halves = [left, right].map(|half| self.product_tree(half));
+        let is_long = powers.len() >= POWERS_WORTH_A_THREAD;
+        let halves: [_; 2] =
+            both(is_long, || self.product_tree(left), || self.product_tree(right)).into();
         let product = multiply_unsigned(&halves[0].product, &halves[1].product);
         ProductTree { product, parts: Parts::Halves(Box::new(halves)) }
     }
@@ -143,17 +180,37 @@ enum Parts {
     Bases(UBig),
 }
 
+fn both<T: Send>(
+    is_long: bool,
+    first: impl FnOnce() -> T + Send,
+    second: impl FnOnce() -> T + Send,
+) -> (T, T) {
+    if is_long { rayon::join(first, second) } else { (first(), second()) }
+}
+
 impl ProductTree {
+    /// Whether dividing by it takes milliseconds, and there is a thread to share them with.
+    fn is_long(&self) -> bool {
+        self.product.bit_len() >= 1 << 17 && rayon::current_num_threads() > 1
+    }
+
     /// By gcd(n, a·b) = g·gcd(n/g, b) with g = gcd(n, a), which takes divisions in place of one
-    /// quadratic gcd.
+    /// long gcd. Since gcd(n, b) can stand for b, the halves need not wait for each other.
     fn gcd(&self, number: &UBig) -> UBig {
-        let number = number % &self.product;
+        let number = div_rem(number, &self.product).1;
         match &self.parts {
             _ if number.is_zero() => self.product.clone(),
+            Parts::Halves(halves) if self.is_long() => {
+                let (first, second) =
+                    rayon::join(|| halves[0].gcd(&number), || halves[1].gcd(&number));
+                let rest = div_rem(&number, &multiply_unsigned(&first, &second)).1;
+                multiply_unsigned(&gcd(&div_rem(&rest, &first).0, &second), &first)
+            }
             Parts::Halves(halves) => {
                 let first = halves[0].gcd(&number);
-                halves[1].gcd(&(number / &first)) * first
+                halves[1].gcd(&div_rem(&number, &first).0) * first
             }
+            Parts::Bases(bases) if *bases == self.product => gcd(&number, bases),
             // The product may be a huge power, of which little cancels: square until no more does.
             Parts::Bases(bases) => {
                 let mut common = gcd(&number, bases);
@@ -167,6 +224,12 @@ impl ProductTree {
             }
         }
     }
+}
+
+fn product_of_powers(left: &Factored, right: &Factored) -> Vec<Power> {
+    let mut powers = Vec::with_capacity(left.powers.len() + right.powers.len());
+    merge(&left.powers, &right.powers, |base, a, b| powers.push(Power { base, exponent: a + b }));
+    powers
 }
 
 /// Visits each base of either list in order, with its exponent in each.
@@ -202,38 +265,26 @@ impl Semiring for Unreduced {
     }
 
     fn add(&self, left: &Factored, right: &Factored) -> Factored {
-        let (long, short) =
-            if left.powers.len() < right.powers.len() { (right, left) } else { (left, right) };
-        let mut powers = Vec::with_capacity(long.powers.len() + 4);
-        let mut shared = Vec::with_capacity(short.powers.len());
-        let (mut only_long, mut only_short) = (Vec::new(), Vec::new());
-        merge(&long.powers, &short.powers, |base, a, b| {
-            powers.push(Power { base, exponent: a.max(b) });
-            if a.min(b) > 0 {
-                shared.push(Power { base, exponent: a.min(b) });
-            }
-            if a != b {
-                let only = if a > b { &mut only_long } else { &mut only_short };
-                only.push(Power { base, exponent: a.abs_diff(b) });
-            }
-        });
-        let long_scale = self.expand(&only_short);
-        let short_scale = self.expand_own(long, &only_long, &shared);
-        let numerator = add_products(
-            [&long.numerator, long_scale.as_ibig()],
-            [&short.numerator, short_scale.as_ibig()],
-        );
-        let known =
-            long.denominator.get().map(|denominator| multiply_unsigned(denominator, &long_scale));
-        Factored { numerator, powers, denominator: known.map(OnceLock::from).unwrap_or_default() }
+        self.sum(left, right, |[to_left, to_right]| {
+            add_products([&left.numerator, to_left], [&right.numerator, to_right])
+        })
     }
 
     fn multiply(&self, left: &Factored, right: &Factored) -> Factored {
-        let mut powers = Vec::with_capacity(left.powers.len() + right.powers.len());
-        merge(&left.powers, &right.powers, |base, a, b| {
-            powers.push(Power { base, exponent: a + b })
+        Factored::new(multiply(&left.numerator, &right.numerator), product_of_powers(left, right))
+    }
+
+    /// Each scale goes into the shorter factor, so that a long one is passed over just once.
+    fn add_products(&self, first: [&Factored; 2], second: [&Factored; 2]) -> Factored {
+        let [left, right] =
+            [first, second].map(|[a, b]| Factored::new(IBig::ZERO, product_of_powers(a, b)));
+        let [[a, b], [c, d]] = [first, second].map(|factors| {
+            let [a, b] = factors.map(|factor| &factor.numerator);
+            if a.bit_len() < b.bit_len() { [a, b] } else { [b, a] }
         });
-        Factored::new(multiply(&left.numerator, &right.numerator), powers)
+        self.sum(&left, &right, |[to_left, to_right]| {
+            add_products([&multiply(a, to_left), b], [&multiply(c, to_right), d])
+        })
     }
 
     fn negate(&self, value: &Factored) -> Result<Factored, Fault> {
