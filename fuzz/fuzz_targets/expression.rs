@@ -1,33 +1,37 @@
-//! Any bytes are refused as an expression, or give one that prints and reads back.
+//! Any bytes are refused as a program and as an equation, or give one that prints and reads back.
 
 #![no_main]
 
 mod small;
 
-use pathsum::expr::Expr;
+use pathsum::expr::Program;
 use pathsum::graph::Family;
-use pathsum::io::{Format, Reader, read_text, write_expr};
+use pathsum::io::{Format, InputFormat, Reader, read_text, write_program};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let limits = small::limits();
     let Ok(text) = read_text(bytes, &limits) else { return };
+    InputFormat::guess(&text, None);
     let reader = Reader::new().limits(&limits);
-    let _ = reader.clone().beside(&Family::Fibonacci(13).build().unwrap()).read_expr(&text);
-    let Ok(expr) = reader.read_expr(&text) else { return };
+    // A tab parts a second text, in whose light the first is read.
+    let (first, second) = text.split_once('\t').unwrap_or((&text, ""));
+    let graph = Family::Fibonacci(4).build().unwrap();
+    let _ = reader.clone().beside(&graph).among([second]).functions(["g"]).read_equation(first);
+    let Ok(program) = reader.read_program(&text).map(|read| read.value) else { return };
 
-    for format in
-        [Format::Text, Format::Shared, Format::Latex, Format::Sexpr, Format::C, Format::Python]
-    {
-        let Ok(printed) = write_expr(&expr, format, &limits) else { continue };
-        if matches!(format, Format::C | Format::Python) {
-            assert!(printed.is_ascii());
-            continue;
-        }
-        let read: Expr = printed.parse().unwrap();
-        assert_eq!(read.size().terms, expr.size().terms, "{printed}");
-        assert_eq!(read.variables().len(), expr.variables().len(), "{printed}");
+    for format in [Format::C, Format::Rust, Format::Python, Format::Numpy, Format::Fortran] {
+        let Ok(code) = write_program(&program, format, &limits) else { continue };
+        assert!(code.chars().all(|c| c == '\n' || !c.is_control()), "{code}");
+        assert!(format != Format::C || code.is_ascii(), "{code}");
+    }
+    for format in [Format::Text, Format::Shared, Format::Latex, Format::Sexpr] {
+        let Ok(printed) = write_program(&program, format, &limits) else { continue };
+        let read: Program = printed.parse().unwrap_or_else(|error| panic!("{printed}: {error}"));
+        assert_eq!(read.size().terms, program.size().terms, "{printed}");
+        assert_eq!(read.sorted_variables(), program.sorted_variables(), "{printed}");
+        assert!(program.as_expr().is_some() || read.names().eq(program.names()), "{printed}");
         if matches!(format, Format::Shared | Format::Sexpr) {
-            assert!(read == expr, "{printed}");
+            assert!(read.outputs().zip(program.outputs()).all(|(a, b)| a.1 == b.1), "{printed}");
         }
     }
 });

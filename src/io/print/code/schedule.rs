@@ -2,6 +2,11 @@
 
 use crate::expr::{Expr, Node, NodeId};
 
+/// From this many statements on, the time to compile matters more than the loads and stores between parts.
+const LONG_PROGRAM: usize = 10_000;
+/// On random arithmetic, `gcc -O2` took 0.6 times as long with parts of this length as with parts of 1,000.
+const SHORT_PART: usize = 200;
+
 /// How a language keeps the values of statements.
 #[derive(Clone, Copy)]
 pub(in crate::io::print) enum Storage {
@@ -58,7 +63,8 @@ impl Schedule {
             .map(|(at, &root)| (Step::Output(at), reads(expr, named, vec![root])));
         let mut lines: Vec<Line> = definitions.chain(outputs).collect();
         let most_locals = if let Storage::Locals(most) = storage { most } else { usize::MAX };
-        let is_split = lines.len() + expr.variables().len() > most_locals;
+        let locals = lines.len() + expr.variables().len();
+let is_split = locals > most_locals;
         if is_split || matches!(storage, Storage::Reused) {
             // An output is given as soon as it can be, so that its operands need not be kept.
             lines.sort_by_key(|(step, _)| match *step {
@@ -67,7 +73,12 @@ impl Schedule {
             });
         }
         let numbers = numbers(&lines, named, matches!(storage, Storage::Reused));
-        let parts = cut(&lines, named, if is_split { most_locals } else { usize::MAX });
+        let part_length = match locals {
+_ if !is_split => usize::MAX,
+LONG_PROGRAM.. => SHORT_PART,
+_ => most_locals,
+};
+let parts = cut(&lines, named, part_length);
         let (parts, scratch_slots) = with_stores(&parts, named.len());
         Self { parts, scratch_slots, numbers }
     }
