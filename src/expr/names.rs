@@ -39,14 +39,17 @@ fn hash(name: &str) -> u64 {
     FxBuildHasher.hash_one(name)
 }
 
+fn nth<'a>(text: &'a str, ends: &[usize], id: VarId) -> &'a str {
+    &text[id.index().checked_sub(1).map_or(0, |previous| ends[previous])..ends[id.index()]]
+}
+
 impl Names {
     pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 
     pub(crate) fn name(&self, id: VarId) -> &str {
-        let start = id.index().checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        &self.text[start..self.ends[id.index()]]
+        nth(&self.text, &self.ends, id)
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
@@ -73,9 +76,8 @@ impl Names {
         let id = VarId::new(self.len());
         self.text.push_str(name);
         self.ends.push(self.text.len());
-        if let Some(mut index) = self.index.take() {
-            index.insert_unique(hash(name), id, |&id| hash(self.name(id)));
-            self.index = OnceLock::from(index);
+        if let Some(index) = self.index.get_mut() {
+            index.insert_unique(hash(name), id, |&id| hash(nth(&self.text, &self.ends, id)));
         }
         id
     }

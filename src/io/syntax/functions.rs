@@ -125,7 +125,10 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
         };
         SPELLINGS.iter().flat_map(row).collect()
     });
-    MEANINGS.get(name).or_else(|| MEANINGS.get(name.to_ascii_lowercase().as_str())).copied()
+    match name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        true => MEANINGS.get(name.to_ascii_lowercase().as_str()).copied(),
+        false => MEANINGS.get(name).copied(),
+    }
 }
 
 /// As [`meaning`], for a method of Rust's, whose `signum` is 1 at zero.
@@ -151,9 +154,13 @@ pub(super) fn is_special(name: &str) -> bool {
 
 /// Whether this name is what some system prints for an infinity or an undefined value.
 pub(super) fn is_not_finite(name: &str) -> bool {
-    const NAMES: &str = "oo zoo inf Inf infinity Infinity INFINITY HUGE_VAL ComplexInfinity nan NaN NAN Indeterminate";
-    let last = name.rsplit(['.', ':']).next().unwrap_or(name);
-    last.len() > 1 && NAMES.split(' ').any(|it| it == last)
+    let name = name
+        .strip_prefix("math.")
+        .or(name.strip_prefix("np."))
+        .or(name.strip_prefix("numpy."))
+        .unwrap_or(name);
+    matches!(name, "oo" | "zoo" | "inf" | "Inf" | "infinity" | "Infinity" | "ComplexInfinity")
+        || matches!(name, "INFINITY" | "HUGE_VAL" | "nan" | "NaN" | "NAN" | "Indeterminate")
 }
 
 /// Whether a call of this name would not read as one of an unknown function.

@@ -30,9 +30,9 @@ use crate::expr::{Expr, Names, Program};
 use assembler::Assembler;
 use ending::{Ending, Goal};
 use host::{Declared, Dialect, Formulas};
-use vocabulary::{Survey, Vocabulary};
+use vocabulary::Vocabulary;
 
-pub(super) use recognise::is_program;
+pub(super) use recognise::{has_decimals, is_program};
 pub(super) use token::is_plain_name;
 pub(super) use vocabulary::skeleton;
 
@@ -216,13 +216,6 @@ pub(super) fn parse_pattern(
     let program = ending.program(&mut assembler)?;
     let value = only_output(&program).map_err(|error| error.at(text, span))?;
     Ok(Noted { value, notes: assembler.into_notes() })
-}
-
-/// Whether some number in the text has a decimal point or an exponent.
-pub(super) fn has_decimals(text: &str) -> bool {
-    let (options, limits) = (Options::default(), Limits::default());
-    host::formulas(text)
-        .is_ok_and(|formulas| Survey::of(Source::new(&formulas, &options, &limits)).has_decimals)
 }
 
 /// Reads as [`Reader::read_expr`](super::Reader::read_expr) does, under the default [`Limits`].

@@ -1,10 +1,10 @@
-//! Telling a program from a table, though it may have commas, declarations or lines of bare words.
+//! What can be told about a text from its tokens, without reading it.
 
 use super::host;
 use super::lexer::Lexer;
-use super::token::{Gap, Kind};
+use super::token::{Gap, Kind, Numeral};
 use super::vocabulary::Vocabulary;
-use super::{Options, Source};
+use super::{Options, Source, sexpr};
 use crate::Limits;
 
 /// Whether the start of a file is surely a program: it is C or Fortran, or each of its commas is in a
@@ -51,4 +51,19 @@ pub(in crate::io) fn is_program(head: &str) -> bool {
         );
     }
     false
+}
+
+/// Whether some number in the text has a decimal point or an exponent.
+pub(in crate::io) fn has_decimals(text: &str) -> bool {
+    let may_be_decimal =
+        |pair: &[u8]| pair[0] == b'.' || (pair[0].is_ascii_digit() && b".eEdD`".contains(&pair[1]));
+    if !text.as_bytes().windows(2).any(may_be_decimal) || sexpr::starts(text) {
+        return false;
+    }
+    let Ok(formulas) = host::formulas(text) else { return false };
+    let (options, limits, vocabulary) =
+        (Options::default(), Limits::default(), Vocabulary::default());
+    let mut lexer = Lexer::new(Source::new(&formulas, &options, &limits), &vocabulary);
+    std::iter::from_fn(|| lexer.next().ok().filter(|token| token.kind != Kind::End))
+        .any(|token| matches!(token.kind, Kind::Number(_, Numeral::Decimal)))
 }

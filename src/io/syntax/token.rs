@@ -119,6 +119,11 @@ pub(super) fn continues_name(c: char) -> bool {
 
 /// The letters, digits and `_` that start the text.
 pub(super) fn leading_word(text: &str) -> &str {
+    let ascii =
+        text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return &text[..ascii];
+    }
     &text[..text.find(|c| !continues_name(c)).unwrap_or(text.len())]
 }
 
@@ -164,6 +169,9 @@ pub(super) fn script_digits(text: &str, script: [char; 10]) -> (String, usize) {
 
 /// The `k` that `ₖ` stands for.
 pub(super) fn lowered_letter(c: char) -> Option<char> {
+    if c.is_ascii() {
+        return None;
+    }
     "ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ"
         .chars()
         .zip("aehiklmnoprstuvx".chars())

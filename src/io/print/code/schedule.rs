@@ -64,7 +64,7 @@ impl Schedule {
         let mut lines: Vec<Line> = definitions.chain(outputs).collect();
         let most_locals = if let Storage::Locals(most) = storage { most } else { usize::MAX };
         let locals = lines.len() + expr.variables().len();
-let is_split = locals > most_locals;
+        let is_split = locals > most_locals;
         if is_split || matches!(storage, Storage::Reused) {
             // An output is given as soon as it can be, so that its operands need not be kept.
             lines.sort_by_key(|(step, _)| match *step {
@@ -74,11 +74,11 @@ let is_split = locals > most_locals;
         }
         let numbers = numbers(&lines, named, matches!(storage, Storage::Reused));
         let part_length = match locals {
-_ if !is_split => usize::MAX,
-LONG_PROGRAM.. => SHORT_PART,
-_ => most_locals,
-};
-let parts = cut(&lines, named, part_length);
+            _ if !is_split => usize::MAX,
+            LONG_PROGRAM.. => SHORT_PART,
+            _ => most_locals,
+        };
+        let parts = cut(&lines, named, part_length);
         let (parts, scratch_slots) = with_stores(&parts, named.len());
         Self { parts, scratch_slots, numbers }
     }

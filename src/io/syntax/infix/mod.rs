@@ -77,6 +77,8 @@ struct Parser<'a> {
     lexer: Lexer<'a>,
     assembler: Assembler<'a>,
     definitions: Definitions,
+    /// Whether it can matter which names have been read as inputs.
+    tracks_inputs: bool,
     spaces: Spaces,
     pending: Vec<(Pending, Span)>,
     brackets: Vec<Bracket>,
@@ -93,6 +95,7 @@ impl<'a> Parser<'a> {
             lexer: Lexer::new(source, vocabulary),
             assembler: Assembler::new(source),
             definitions: Definitions::default(),
+            tracks_inputs: !vocabulary.is_self_evident() || source.content().contains('='),
             spaces,
             pending: Vec::new(),
             brackets: Vec::new(),

@@ -161,7 +161,7 @@ impl<'a> Parser<'a> {
         spelling: Spelling,
         span: Span,
     ) -> Result<Operand, ReadError> {
-        let is_new = self.definitions.note_input(name, spelling, &span);
+        let is_new = self.tracks_inputs && self.definitions.note_input(name, spelling, &span);
         let written = &self.source.text[span.clone()];
         let whole = if spelling == Spelling::Indexed { array_name(written) } else { name };
         self.refuse_part_of_definition(name, whole, &span)?;

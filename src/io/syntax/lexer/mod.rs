@@ -118,6 +118,10 @@ impl<'a> Lexer<'a> {
 
     /// Reads one piece of the text, which may give no token or several.
     fn scan(&mut self) -> Result<(), ReadError> {
+        if self.rest().as_bytes().first() == Some(&b' ') {
+            self.position += 1;
+            self.widen_gap(Gap::Space);
+        }
         self.start = self.position;
         let rest = self.rest();
         let Some(c) = rest.chars().next() else {

@@ -92,6 +92,12 @@ impl<'a> Lexer<'a> {
         stem: Cow<'a, str>,
         style: Style,
     ) -> Result<(), ReadError> {
+        // Most names end here.
+        if matches!(self.rest().as_bytes().first(), None | Some(b' ' | b'\n' | b'*' | b'+' | b')'))
+        {
+            self.emit(Kind::Name(stem, style));
+            return Ok(());
+        }
         let (name, style) = match self.subscripted(&stem)? {
             Some(name) => (name.into(), Style::Typeset),
             None => (stem, style),

@@ -15,11 +15,12 @@ use crate::io::{Note, ReadError};
 pub(super) use labels::{Labels, Split};
 use spelling::Spellings;
 pub(in crate::io) use spelling::skeleton;
-use survey::Uses;
-pub(super) use survey::{Holds, Survey};
+pub(super) use survey::Holds;
+use survey::{Survey, Uses, is_self_evident};
 
 #[derive(Debug, Default)]
 pub(super) struct Vocabulary {
+    /// One for each text, or none if no name is in doubt.
     surveys: Vec<Survey>,
     /// The position in `surveys` of the text being read.
     own: usize,
@@ -38,6 +39,9 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     /// For reading the first of these texts.
     pub(super) fn of(sources: &[Source<'_>]) -> Self {
+        if sources.iter().all(|source| is_self_evident(source, sources.len() > 1)) {
+            return Self::default();
+        }
         let surveys: Vec<_> = sources.iter().map(|&source| Survey::of(source)).collect();
         let texts: Vec<_> = sources.iter().map(|source| source.dialect).zip(&surveys).collect();
         let (spellings, note) = Spellings::of(&texts);
@@ -72,6 +76,11 @@ impl Vocabulary {
         (self.own, self.euler_bases) = (0, euler_bases);
     }
 
+    /// Whether every name is a variable or a definition, spelled letter for letter.
+    pub(super) fn is_self_evident(&self) -> bool {
+        self.surveys.is_empty()
+    }
+
     pub(super) fn notes(&self) -> &[Note] {
         &self.notes
     }
@@ -83,12 +92,16 @@ impl Vocabulary {
 
     /// What the bracket at this offset holds, if it stands after a name and is closed.
     pub(super) fn holds(&self, offset: usize) -> Holds {
-        self.surveys[self.own].brackets.get(&offset).copied().unwrap_or(Holds::Other)
+        self.surveys
+            .get(self.own)
+            .and_then(|survey| survey.brackets.get(&offset))
+            .copied()
+            .unwrap_or(Holds::Other)
     }
 
     /// `a[1][2]` and `a1[2]` would both be `a1_2`, and so must not meet.
     pub(super) fn refuse_clash(&self, source: &Source<'_>) -> Result<(), ReadError> {
-        let own = &self.surveys[0];
+        let Some(own) = self.surveys.first() else { return Ok(()) };
         let clashes = |(name, uses): &(&str, &Uses)| {
             let differs = |other: Uses| other.indexed && other.array_length != uses.array_length;
             uses.indexed && self.surveys[1..].iter().any(|survey| differs(survey.uses_of(name)))

@@ -6,6 +6,7 @@ use super::Vocabulary;
 use crate::expr::{Names, VarId};
 use crate::io::Span;
 use crate::io::syntax::assembler::Operator;
+use crate::io::syntax::host::Dialect;
 use crate::io::syntax::lexer::Lexer;
 use crate::io::syntax::token::{Gap, Kind, Numeral, Style, Token, array_name};
 use crate::io::syntax::{Source, sexpr};
@@ -38,13 +39,13 @@ pub(super) struct Uses {
 }
 
 #[derive(Debug, Default)]
-pub(in crate::io::syntax) struct Survey {
+pub(super) struct Survey {
     pub(super) names: Names,
     /// For each of `names`.
     pub(super) uses: Vec<Uses>,
     /// By the offset of the bracket.
     pub(super) brackets: FxHashMap<usize, Holds>,
-    pub(in crate::io::syntax) has_decimals: bool,
+
     /// The first element that gets the name of another array's: `a1[2]` after `a[1][2]`.
     pub(super) clash: Option<Span>,
 }
@@ -58,9 +59,41 @@ struct Bracket {
     is_empty: bool,
 }
 
+/// Whether the text is plain arithmetic in which a survey would change no reading. Long texts mostly
+/// are, and this look at their bytes takes a small part of a survey's time.
+pub(super) fn is_self_evident(source: &Source<'_>, is_among_others: bool) -> bool {
+    let text = source.content();
+    let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    let (mut word_start, mut previous) = (0, b'=');
+    for (at, byte) in text.bytes().chain([b' ']).enumerate() {
+        if is_in_word(byte) {
+            previous = byte;
+            continue;
+        }
+        let word = &text.as_bytes()[word_start..at];
+        let is_doubtful = match word {
+            b"e" | b"E" | b"pi" | b"Pi" | b"PI" => true,
+            [b'0'..=b'9', ..] => !word.iter().all(u8::is_ascii_digit),
+            // `x_1` may have a look-alike in another text.
+            _ => is_among_others && word.contains(&b'_'),
+        };
+        let is_plain = match byte {
+            b'(' => !is_in_word(previous) && previous != b'.',
+            b'.' => !text[at + 1..].starts_with(char::is_alphabetic),
+            _ => b" \t\r\n+-*/^)=;".contains(&byte),
+        };
+        if is_doubtful || !is_plain {
+            return false;
+        }
+        word_start = at + 1;
+        previous = if byte.is_ascii_whitespace() { previous } else { byte };
+    }
+    matches!(source.dialect, Dialect::Plain | Dialect::LikeC)
+}
+
 impl Survey {
     /// Covers the text up to its first fault, which the parser will report.
-    pub(in crate::io::syntax) fn of(source: Source<'_>) -> Self {
+    pub(super) fn of(source: Source<'_>) -> Self {
         let mut survey = Self::default();
         if sexpr::starts(source.content()) {
             survey.note_atoms(source);
@@ -106,7 +139,7 @@ impl Survey {
                     let (_, uses) = survey.entry(name);
                     (uses.as_function, uses.typeset) = (true, true);
                 }
-                Kind::Number(_, Numeral::Decimal) => survey.has_decimals = true,
+
                 Kind::Open(_) => {
                     let (offset, name) = (token.span.start, before_bracket.take());
                     open.push(Bracket { offset, name, holds: Holds::Other, is_empty: true });
