@@ -1,6 +1,7 @@
 //! The provably shortest formula in `+` and `×`, or bounds on it.
 
 mod error;
+mod memo;
 mod monomials;
 mod optimizer;
 mod part;

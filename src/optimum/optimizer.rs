@@ -14,7 +14,7 @@ use crate::expr::{Expr, ExprBuilder, Node};
 use crate::graph::Dag;
 use crate::methods::Method;
 use crate::shorten::{Cost, Shortener};
-use crate::work::{Budget, Deadline, Listener};
+use crate::work::{Budget, Deadline, Listener, on_threads};
 
 const DEFAULT_BUDGET: u64 = 100_000_000;
 
@@ -72,6 +72,7 @@ pub struct Optimizer {
     time_limit: Option<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
     listener: Option<Listener<u64>>,
+    threads: Option<usize>,
 }
 
 impl Optimizer {
@@ -99,6 +100,11 @@ impl Optimizer {
     /// Stops when the flag is set.
     pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
         Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Runs on a pool of this many threads, and not on rayon's current one. The result is the same.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
     }
 
     /// Reports the lower bound as it rises.
@@ -159,14 +165,16 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn finish(&self, start: Expr, least_cost: usize, is_small: bool) -> Optimum {
-        // A small input may well be settled at once, and then saturation has nothing to add.
-        let first_steps = if is_small { DEFAULT_BUDGET / 20 } else { 0 };
-        let first = self.search(&start, least_cost, first_steps);
-        if first.is_optimal() {
-            return first;
-        }
-        let second = self.search(&self.saturated(first.expr), least_cost, u64::MAX);
-        Optimum { lower: first.lower.max(second.lower), ..second }
+        on_threads(self.options.threads, || {
+            // A small input may well be settled at once, and then saturation has nothing to add.
+            let first_steps = if is_small { DEFAULT_BUDGET / 20 } else { 0 };
+            let first = self.search(&start, least_cost, first_steps);
+            if first.is_optimal() {
+                return first;
+            }
+            let second = self.search(&self.saturated(first.expr), least_cost, u64::MAX);
+            Optimum { lower: first.lower.max(second.lower), ..second }
+        })
     }
 
     /// The cheaper of the formula and what saturation makes of it.

@@ -63,7 +63,7 @@ impl Part {
         let columns =
             Vec::from_iter(occurrences.values().map(|&rows| Column { rows, variables: 1 }));
         let table = Table::new(all, &columns);
-        let mut search = Search::new(table, job.count, job.budget.clone());
+        let mut search = Search::new(&table, job.count, job.budget.clone());
 
         let mut is_exact = false;
         while self.excess < formula_excess && !is_exact {
@@ -76,22 +76,22 @@ impl Part {
             // The hard part is done, and the result is not to be lost for want of a few steps.
             search.budget = Budget::new(u64::MAX);
             let builder = ExprBuilder::with_names(self.formula.names());
-            let mut writer = Writer { search, occurrences, builder };
-            if let Some(root) = writer.product(all, None) {
-                self.formula = writer.builder.finish(root);
+            let mut retracer = Retracer { search, occurrences, builder };
+            if let Some(root) = retracer.product(all, None) {
+                self.formula = retracer.builder.finish(root);
             }
         }
     }
 }
 
 /// Retraces a finished search. Calls nest only on ever smaller sets of rows.
-struct Writer<const W: usize> {
-    search: Search<W>,
+struct Retracer<'a, const W: usize> {
+    search: Search<'a, W>,
     occurrences: BTreeMap<VarId, Rows<W>>,
     builder: ExprBuilder,
 }
 
-impl<const W: usize> Writer<W> {
+impl<const W: usize> Retracer<'_, W> {
     /// A best formula for the rows, without the variables that all rows of the sum `around` have.
     fn product(&mut self, rows: Rows<W>, around: Option<Rows<W>>) -> Option<NodeId> {
         let is_in_all = |having: Rows<W>, rows: Rows<W>| (rows - having).is_empty();

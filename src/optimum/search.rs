@@ -9,19 +9,27 @@
 //!   overlap, `rank(A) + rank(B) - rank(A ∪ B)`, which never falls as A and B grow.
 //!
 //! Calls nest only on ever smaller sets, so no deeper than a table has rows.
+//!
+//! A long search is shared among a fixed number of *lanes*, each with its own stack of partial splits.
+//! In a wave they run side by side and only read the memo. What they have learnt then goes into it in
+//! their order, so threads change nothing. Where one bound is too much for a wave, all lanes turn to it.
 
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
+use super::memo::{Bound, Memo};
 use super::rows::Rows;
 use super::schedule::{Turn, schedule};
 use super::table::Table;
 use crate::work::Budget;
 
-/// When so many sets are remembered, all are forgotten, which keeps memory under 2 GB.
-const MOST_REMEMBERED: usize = 14_000_000;
+/// With these, `fib:11` takes 6% more steps than in a single lane, and two threads each take 54% of them.
+/// Twice the lanes, or a fifth of the steps, waste twice as much.
+const LANES: usize = 8;
+/// A lane begins no deal after this many steps of a wave, about 4 ms, and gives one up after as many more.
+const WAVE_STEPS: u64 = 20_000;
 
 /// What is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,13 +49,6 @@ impl Count {
     }
 }
 
-/// What is known of a set's excess.
-#[derive(Clone, Copy, Default)]
-struct Bound {
-    least: u32,
-    is_exact: bool,
-}
-
 /// The rows dealt to one side so far.
 #[derive(Clone, Copy)]
 struct Side<const W: usize> {
@@ -57,19 +58,44 @@ struct Side<const W: usize> {
     excess: u32,
 }
 
-/// Its methods return `None` if the budget ran out.
-pub(super) struct Search<const W: usize> {
-    pub(super) budget: Budget,
-    whole: Table<W>,
-    count: Count,
-    bounds: FxHashMap<Rows<W>, Bound>,
-    /// The first set seen of each kind, with the hash of its canonical table.
-    kinds: HashTable<(u64, Rows<W>)>,
+/// A partial split, and the side that is to get the row of this turn.
+#[derive(Clone, Copy)]
+struct Deal<const W: usize> {
+    turn: usize,
+    sides: [Side<W>; 2],
+    receiver: usize,
 }
 
-impl<const W: usize> Search<W> {
-    pub(super) fn new(whole: Table<W>, count: Count, budget: Budget) -> Self {
-        Self { budget, whole, count, bounds: FxHashMap::default(), kinds: HashTable::new() }
+/// A set to be split within an excess, and the order in which its rows are dealt.
+#[derive(Clone, Copy)]
+struct Goal<'a, const W: usize> {
+    table: &'a Table<W>,
+    turns: &'a [Turn<W>],
+    allowed: u32,
+}
+
+/// How a lane's part in a wave ended.
+enum Halt<const W: usize> {
+    /// It has one side of a split.
+    Found(Rows<W>),
+    /// Its next deal needs a bound that is too much for a wave.
+    Blocked,
+    Paused,
+}
+
+/// The whole search, or one lane of it. Its methods return `None` if the budget ran out.
+pub(super) struct Search<'a, const W: usize> {
+    pub(super) budget: Budget,
+    whole: &'a Table<W>,
+    count: Count,
+    memo: Memo<W>,
+    /// For a lane, the memo of the whole search.
+    shared: Option<&'a Memo<W>>,
+}
+
+impl<'a, const W: usize> Search<'a, W> {
+    pub(super) fn new(whole: &'a Table<W>, count: Count, budget: Budget) -> Self {
+        Self { budget, whole, count, memo: Memo::default(), shared: None }
     }
 
     pub(super) fn table(&self, rows: Rows<W>) -> Table<W> {
@@ -82,12 +108,12 @@ impl<const W: usize> Search<W> {
         if rows.len() <= 2 {
             return Some(0);
         }
-        let known = self.bounds.get(&rows).copied().unwrap_or_default();
+        let known = self.bound(rows);
         if known.is_exact || known.least > cap {
             return Some(known.least);
         }
         let table = self.table(rows);
-        self.budget.spend(u64::from(rows.len()) * step_size(&self.whole))?;
+        self.budget.spend(u64::from(rows.len()) * step_size(self.whole))?;
         let least = if let Some([one, other]) = table.factors() {
             let first = self.excess(one, cap)?;
             first + cap.checked_sub(first).map_or(Some(0), |rest| self.excess(other, rest))?
@@ -97,18 +123,19 @@ impl<const W: usize> Search<W> {
                 _ => self.excess_as_sum(&table, known.least, cap)?,
             }
         };
-        if self.bounds.len() >= MOST_REMEMBERED {
-            self.bounds.clear();
-            self.kinds.clear();
-        }
-        self.bounds.insert(rows, Bound { least, is_exact: least <= cap });
+        self.memo.bounds.insert(rows, Bound { least, is_exact: least <= cap });
         Some(least)
     }
 
     /// One side of a best split of a set that is no product.
     pub(super) fn best_split(&mut self, table: &Table<W>) -> Option<Rows<W>> {
         let excess = self.excess(table.rows, u32::MAX - 1)?;
-        self.split(table, &self.turns(table), excess)?
+        self.split(Goal { table, turns: &self.turns(table), allowed: excess })?
+    }
+
+    fn bound(&self, rows: Rows<W>) -> Bound {
+        let known = self.memo.bounds.get(&rows).or_else(|| self.shared?.bounds.get(&rows));
+        known.copied().unwrap_or_default()
     }
 
     fn turns(&self, table: &Table<W>) -> Vec<Turn<W>> {
@@ -118,48 +145,109 @@ impl<const W: usize> Search<W> {
     fn first_of_its_kind(&mut self, table: &Table<W>) -> Rows<W> {
         let canonical = table.canonical();
         let hash = FxBuildHasher.hash_one(&canonical);
-        let is_twin = |rows| Table::new(rows, &self.whole.columns).canonical() == canonical;
-        let is_same = |&(other, rows): &_| other == hash && (rows == table.rows || is_twin(rows));
-        self.kinds.entry(hash, is_same, |kind| kind.0).or_insert((hash, table.rows)).get().1
+        let first = self.shared.and_then(|shared| shared.kinds.get(&hash));
+        let first = *first.unwrap_or_else(|| self.memo.kinds.entry(hash).or_insert(table.rows));
+        let is_twin = first != table.rows && self.table(first).canonical() == canonical;
+        if is_twin { first } else { table.rows }
     }
 
     fn excess_as_sum(&mut self, table: &Table<W>, known: u32, cap: u32) -> Option<u32> {
         let faces = table.columns.iter().flat_map(|column| [column.rows, table.rows - column.rows]);
-        let bounds = faces.filter_map(|face| self.bounds.get(&face));
-        let mut least = bounds.map(|bound| bound.least).fold(known, u32::max);
+        let mut least = faces.map(|face| self.bound(face).least).fold(known, u32::max);
         if least <= cap {
-            let turns = self.turns(table);
-            while least <= cap && self.split(table, &turns, least)?.is_none() {
+            let turns = &self.turns(table);
+            while least <= cap && self.split(Goal { table, turns, allowed: least })?.is_none() {
                 least += 1;
             }
         }
         Some(least)
     }
 
-    /// One side of a split that comes to at most the `allowed` excess, if there is one.
-    fn split(
-        &mut self,
-        table: &Table<W>,
-        turns: &[Turn<W>],
-        allowed: u32,
-    ) -> Option<Option<Rows<W>>> {
+    /// One side of a split that meets the goal, if there is one.
+    fn split(&mut self, goal: Goal<'_, W>) -> Option<Option<Rows<W>>> {
         let nothing = Side { rows: Rows::EMPTY, rank: 0, excess: 0 };
         // The sides are alike, so the first row need only be tried on one.
-        let mut choices = vec![(0, [nothing; 2], 0)];
-        while let Some((turn, mut sides, receiver)) = choices.pop() {
-            self.budget.spend(step_size(table))?;
-            let side = &mut sides[receiver];
-            side.rows = side.rows | turns[turn].row;
-            side.rank = self.count.rank(table, side.rows);
-            if side.rows == table.rows || !self.fits(&mut sides, turns[turn], allowed)? {
-                continue;
+        let mut deals = vec![Deal { turn: 0, sides: [nothing; 2], receiver: 0 }];
+        if self.shared.is_none() {
+            return self.split_in_waves(goal, deals);
+        }
+        while !deals.is_empty() {
+            if let Some(side) = self.deal(goal, &mut deals)? {
+                return Some(Some(side));
             }
-            if turn + 1 == turns.len() {
-                return Some(Some(sides[0].rows));
-            }
-            choices.extend([(turn + 1, sides, 1), (turn + 1, sides, 0)]);
         }
         Some(None)
+    }
+
+    fn split_in_waves(
+        &mut self,
+        goal: Goal<'_, W>,
+        deals: Vec<Deal<W>>,
+    ) -> Option<Option<Rows<W>>> {
+        let mut lanes = vec![deals];
+        while !lanes.is_empty() {
+            share_out(&mut lanes);
+            // While some lanes are idle, the others stop early to share again.
+            let steps = if lanes.len() < LANES { WAVE_STEPS / 8 } else { WAVE_STEPS };
+            let runs = lanes.par_iter_mut().with_max_len(1);
+            let runs: Vec<_> = runs.map(|deals| self.run_lane(goal, deals, steps)).collect();
+            let mut halts = Vec::new();
+            for (halt, memo, spent) in runs {
+                self.memo.absorb(memo);
+                self.budget.spend(spent)?;
+                if let Halt::Found(side) = halt {
+                    return Some(Some(side));
+                }
+                halts.push(halt);
+            }
+            for (halt, deals) in halts.into_iter().zip(&mut lanes) {
+                if matches!(halt, Halt::Blocked)
+                    && let Some(side) = self.deal(goal, deals)?
+                {
+                    return Some(Some(side));
+                }
+            }
+            lanes.retain(|deals| !deals.is_empty());
+        }
+        Some(None)
+    }
+
+    /// Deals for about so many steps. Returns why it stopped, what it learnt, and the steps taken.
+    fn run_lane(
+        &self,
+        goal: Goal<'_, W>,
+        deals: &mut Vec<Deal<W>>,
+        steps: u64,
+    ) -> (Halt<W>, Memo<W>, u64) {
+        let mut lane = Search::new(self.whole, self.count, Budget::new(steps + WAVE_STEPS));
+        lane.shared = Some(&self.memo);
+        let halt = loop {
+            if deals.is_empty() || lane.budget.left() < WAVE_STEPS {
+                break Halt::Paused;
+            }
+            match lane.deal(goal, deals) {
+                None => break Halt::Blocked,
+                Some(Some(side)) => break Halt::Found(side),
+                Some(None) => {}
+            }
+        };
+        (halt, lane.memo, steps + WAVE_STEPS - lane.budget.left())
+    }
+
+    /// Replaces the last deal by those that may follow it. Returns one side if it completes a split.
+    fn deal(&mut self, goal: Goal<'_, W>, deals: &mut Vec<Deal<W>>) -> Option<Option<Rows<W>>> {
+        let Goal { table, turns, allowed } = goal;
+        let Some(&Deal { turn, mut sides, receiver }) = deals.last() else { return Some(None) };
+        self.budget.spend(step_size(table))?;
+        let side = &mut sides[receiver];
+        side.rows = side.rows | turns[turn].row;
+        side.rank = self.count.rank(table, side.rows);
+        let fits = side.rows != table.rows && self.fits(&mut sides, turns[turn], allowed)?;
+        deals.pop();
+        if fits && turn + 1 < turns.len() {
+            deals.extend([1, 0].map(|receiver| Deal { turn: turn + 1, sides, receiver }));
+        }
+        Some((fits && turn + 1 == turns.len()).then_some(sides[0].rows))
     }
 
     /// Raises each side's bound to the excess of its part of the newly completed face, and says
@@ -178,6 +266,17 @@ impl<const W: usize> Search<W> {
             side.excess = side.excess.max(found);
         }
         Some(total <= allowed)
+    }
+}
+
+/// Gives each idle lane the oldest deal of the longest stack, which has the most below it.
+fn share_out<T>(lanes: &mut Vec<Vec<T>>) {
+    while lanes.len() < LANES
+        && let Some(longest) = lanes.iter_mut().max_by_key(|deals| deals.len())
+        && longest.len() > 1
+    {
+        let oldest = longest.remove(0);
+        lanes.push(vec![oldest]);
     }
 }
 
