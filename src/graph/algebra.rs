@@ -75,20 +75,27 @@ pub(crate) struct Label<T> {
 pub(crate) struct Algebra<F> {
     pub(crate) measure: Measure,
     pub(crate) formulas: F,
+    /// Whether products are written backwards, for a network that has been turned round.
+    pub(crate) is_mirrored: bool,
 }
 
 impl Algebra<()> {
     pub(crate) fn counting(measure: Measure) -> Self {
-        Self { measure, formulas: () }
+        Self::new(measure, ())
     }
 }
 
 impl<F: Formulas> Algebra<F> {
+    pub(crate) fn new(measure: Measure, formulas: F) -> Self {
+        Self { measure, formulas, is_mirrored: false }
+    }
+
     pub(crate) fn product(
         &mut self,
         left: Label<F::Value>,
         right: Label<F::Value>,
     ) -> Label<F::Value> {
+        let (left, right) = if self.is_mirrored { (right, left) } else { (left, right) };
         Label {
             weight: left.weight + right.weight,
             value: self.formulas.product(left.value, right.value),

@@ -42,8 +42,14 @@ impl<T: Copy> Network<T> {
             }
             parallel
         });
-        let sink = links.last()?.to;
-        Some(Self { links, turns: (0..=sink).collect() })
+        (!links.is_empty()).then(|| Self::of_distinct(links))
+    }
+
+    /// The same for one or more links of which none are parallel.
+    pub(crate) fn of_distinct(mut links: Vec<Link<T>>) -> Self {
+        links.sort_by_key(Link::ends);
+        let sink = links.last().map_or(0, |link| link.to);
+        Self { links, turns: (0..=sink).collect() }
     }
 
     pub(crate) fn links(&self) -> &[Link<T>] {

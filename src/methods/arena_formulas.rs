@@ -55,7 +55,7 @@ pub(super) fn factor_network(
         }
     });
     let links = links.collect();
-    let mut algebra = Algebra { measure, formulas: ArenaFormulas { builder, limits } };
+    let mut algebra = Algebra::new(measure, ArenaFormulas { builder, limits });
     let root = match Network::new(links, &mut algebra) {
         None => algebra.formulas.builder.integer(1),
         Some(network) => {

@@ -34,6 +34,6 @@ pub use gd::gd_with;
 pub use method::Method;
 pub use name::ParseMethodError;
 pub use reduction::NodeReduction;
-pub(crate) use split::Planner;
+pub(crate) use split::{PathSum, Planner};
 pub(crate) use sweep::{End, sweep};
 pub use written::WrittenSize;

@@ -2,16 +2,18 @@
 //!
 //! The search spends most of its time here. The general `Elimination` gives the same costs.
 
+use std::cell::RefCell;
+
 use crate::graph::{Network, growth};
 
 pub(super) const MAX_VERTICES: usize = 512;
 
-/// Reusable memory.
-#[derive(Default)]
-pub(super) struct Dense {
+/// The inner loops here are so tight that five of their steps make one unit of work.
+const STEPS_PER_UNIT: u64 = 5;
+
+thread_local! {
     /// All zero between uses. A link holds its weight and one plus sign, so that summing is adding.
-    weights: Vec<f64>,
-    pub(super) work: u64,
+    static WEIGHTS: RefCell<Vec<f64>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Which vertex goes next.
@@ -22,19 +24,19 @@ pub(super) enum Choose<'a> {
     Cheapest(&'a mut [usize]),
 }
 
-impl Dense {
-    /// The cost of the path sum of a network with at most [`MAX_VERTICES`].
-    pub(super) fn cost(&mut self, network: &Network<()>, plus: f64, choose: Choose<'_>) -> f64 {
-        let count = network.vertex_count();
-        if self.weights.len() < count * count {
-            self.weights.resize(count * count, 0.0);
-        }
+/// The cost of the path sum of a network with at most [`MAX_VERTICES`].
+pub(super) fn cost(network: &Network<()>, plus: f64, choose: Choose<'_>, work: &mut u64) -> f64 {
+    let count = network.vertex_count();
+    let (cost, steps) = WEIGHTS.with_borrow_mut(|weights| {
+        weights.resize(weights.len().max(count * count), 0.0);
         match count {
-            ..=64 => Matrix::<1>::cost(self, network, plus, choose),
-            65..=128 => Matrix::<2>::cost(self, network, plus, choose),
-            _ => Matrix::<{ MAX_VERTICES / 64 }>::cost(self, network, plus, choose),
+            ..=64 => Dense::<1>::cost(weights, network, plus, choose),
+            65..=128 => Dense::<2>::cost(weights, network, plus, choose),
+            _ => Dense::<{ MAX_VERTICES / 64 }>::cost(weights, network, plus, choose),
         }
-    }
+    });
+    *work += steps / STEPS_PER_UNIT;
+    cost
 }
 
 #[derive(Clone, Copy)]
@@ -69,8 +71,9 @@ impl<const WORDS: usize> Side<WORDS> {
     }
 }
 
-struct Matrix<'a, const WORDS: usize> {
-    dense: &'a mut Dense,
+struct Dense<'a, const WORDS: usize> {
+    weights: &'a mut [f64],
+    steps: u64,
     incoming: Vec<Side<WORDS>>,
     outgoing: Vec<Side<WORDS>>,
     /// The links out of the vertex being eliminated.
@@ -78,12 +81,18 @@ struct Matrix<'a, const WORDS: usize> {
     plus: f64,
 }
 
-impl<'a, const WORDS: usize> Matrix<'a, WORDS> {
-    fn cost(dense: &'a mut Dense, network: &Network<()>, plus: f64, choose: Choose<'_>) -> f64 {
+impl<'a, const WORDS: usize> Dense<'a, WORDS> {
+    fn cost(
+        weights: &'a mut [f64],
+        network: &Network<()>,
+        plus: f64,
+        choose: Choose<'_>,
+    ) -> (f64, u64) {
         let count = network.vertex_count();
         let sides = vec![Side { neighbours: [0; WORDS], weight: 0.0 }; count];
         let mut matrix = Self {
-            dense,
+            weights,
+            steps: 0,
             incoming: sides.clone(),
             outgoing: sides,
             leaving: Vec::with_capacity(count),
@@ -91,7 +100,7 @@ impl<'a, const WORDS: usize> Matrix<'a, WORDS> {
         };
         for link in network.links() {
             let ((from, to), weight) = (link.ends(), link.label.weight + plus);
-            matrix.dense.weights[from * count + to] = weight;
+            matrix.weights[from * count + to] = weight;
             for (side, neighbour) in
                 [(&mut matrix.outgoing[from], to), (&mut matrix.incoming[to], from)]
             {
@@ -99,18 +108,18 @@ impl<'a, const WORDS: usize> Matrix<'a, WORDS> {
                 side.weight += weight;
             }
         }
-        matrix.dense.work += 30 + 2 * network.links().len() as u64;
+        matrix.steps += 30 + 2 * network.links().len() as u64;
         match choose {
             Choose::InOrder(order) => order.iter().for_each(|&vertex| matrix.eliminate(vertex)),
             Choose::Cheapest(order) => matrix.eliminate_cheapest_first(order),
         }
-        std::mem::take(&mut matrix.dense.weights[count - 1]) - plus
+        (std::mem::take(&mut matrix.weights[count - 1]) - plus, matrix.steps)
     }
 
     fn eliminate_cheapest_first(&mut self, order: &mut [usize]) {
         let mut growths: Vec<f64> =
             (0..self.incoming.len()).map(|vertex| self.growth(vertex)).collect();
-        self.dense.work += (order.len() * (order.len() / 4 + 10)) as u64;
+        self.steps += (order.len() * (order.len() / 4 + 10)) as u64;
         for turn in 0..order.len() {
             let (mut cheapest, mut least) = (0, f64::INFINITY);
             for (position, &vertex) in order[turn..].iter().enumerate() {
@@ -136,7 +145,7 @@ impl<'a, const WORDS: usize> Matrix<'a, WORDS> {
         let count = self.incoming.len();
         let (entering, leaving) = (self.incoming[vertex], self.outgoing[vertex]);
         let (in_degree, out_degree) = (entering.degree(), leaving.degree());
-        let weights = &mut self.dense.weights;
+        let weights = &mut *self.weights;
         self.leaving.clear();
         leaving.for_each(|to| {
             let weight = std::mem::take(&mut weights[vertex * count + to]);
@@ -157,6 +166,6 @@ impl<'a, const WORDS: usize> Matrix<'a, WORDS> {
                 leaving.weight + f64::from(out_degree) * (weight - self.plus) - weight,
             );
         });
-        self.dense.work += u64::from(8 + in_degree * out_degree / 2 + 3 * (in_degree + out_degree));
+        self.steps += u64::from(8 + in_degree * out_degree / 2 + 3 * (in_degree + out_degree));
     }
 }

@@ -1,15 +1,30 @@
-//! Searching for good cuts of one network, and writing out the formula that they give.
+//! Searching for good cuts of some networks, and writing out the formulas that they give.
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::puzzle::Factoring;
-use crate::graph::{Algebra, Elimination, Formulas, Label, Network, Step, push_factored};
+use super::canonical::canonical;
+use super::space::Cuts;
+use crate::graph::{
+    Algebra, Elimination, Formulas, GreedyOrder, Label, Measure, Network, Step, push_factored,
+};
 use crate::methods::greedy::best_greedy_order;
 use crate::search::Search;
+use crate::work::Budget;
 
-pub(crate) struct Planner<T> {
-    recipe: Vec<Step<T>>,
-    search: Search<Factoring>,
+/// One search for any number of networks, so that a shape that they share is solved once.
+pub(crate) struct Planner {
+    search: Search<Cuts>,
+}
+
+/// A path sum that a [`Planner`] works on.
+pub(crate) struct PathSum<T> {
+    /// Each step, and whether its prime is a mirror image, whose products are to be written backwards.
+    recipe: Vec<(Step<T>, bool)>,
+    /// The network as given and what `greedy` makes of it, so that the result is never worse.
+    network: Network<T>,
+    greedy: GreedyOrder,
 }
 
 /// The links of a prime network, which identify its path sum.
@@ -22,44 +37,50 @@ enum Task<T> {
     Settle(Links<T>, usize),
 }
 
-impl<T: Copy + Eq + std::hash::Hash> Planner<T> {
-    /// Starts from the order that `greedy` takes, and so is never worse. `None` if that order makes
-    /// more than `max_links` links.
-    pub(crate) fn new<F: Formulas<Value = T>>(
-        mut network: Network<T>,
+impl Planner {
+    /// No elimination may make more than `max_links` links.
+    pub(crate) fn new(measure: Measure, may_divide: bool, max_links: u64) -> Self {
+        Self { search: Search::new(Cuts { measure, may_divide, max_links }) }
+    }
+
+    /// Takes on a network, unless eliminating it makes too many links.
+    pub(crate) fn add<F: Formulas>(
+        &mut self,
+        network: Network<F::Value>,
         algebra: &mut Algebra<F>,
-        may_divide: bool,
-        max_links: u64,
-    ) -> Option<Self> {
-        network.set_elimination_order(
-            &best_greedy_order(&network.shape(), algebra.measure, max_links)?.order,
+    ) -> Option<PathSum<F::Value>> {
+        let Cuts { measure, max_links, .. } = *self.search.space();
+        let mut steps = Vec::new();
+        push_factored(
+            network.part((0, network.sink()), |_| true, network.turns(), algebra)?,
+            &mut steps,
         );
+        let best_order = |shape: &Network<()>| best_greedy_order(shape, measure, max_links);
+        let greedy = best_order(&network.shape())?;
         let mut recipe = Vec::new();
-        if let Some(reduced) = network.part((0, network.sink()), |_| true, network.turns(), algebra)
-        {
-            push_factored(reduced, &mut recipe);
-        }
-        let mut puzzle = Factoring::new(algebra.measure, may_divide, max_links);
-        let mut shapes = Vec::new();
-        for step in &recipe {
-            if let Step::Prime(prime) = step {
-                let mut shape = prime.shape();
-                puzzle.try_dissection(&mut shape);
-                shapes.push(shape);
+        for step in steps {
+            let Step::Prime(prime) = step else {
+                recipe.push((step, false));
+                continue;
+            };
+            let (prime, is_mirrored) = if std::env::var("MODE").is_ok_and(|it| it == "9") {
+                (prime, false)
+            } else {
+                canonical(&prime)
+            };
+            let mut shape = prime.shape();
+            if self.search.cost(&shape).is_none() {
+                shape.set_elimination_order(&best_order(&shape)?.order);
+                self.search.space().try_dissection(&mut shape);
             }
+            self.search.add_root(shape);
+            recipe.push((Step::Prime(prime), is_mirrored));
         }
-        let mut search = Search::new(puzzle);
-        shapes.into_iter().for_each(|shape| search.add_root(shape));
-        Some(Self { recipe, search })
+        Some(PathSum { recipe, network, greedy })
     }
 
-    pub(crate) fn search(&mut self, work: u64, stop: &dyn Fn() -> bool) {
-        self.search.run(work, stop);
-    }
-
-    /// A figure that falls whenever the best formula improves.
-    pub(crate) fn progress(&self) -> f64 {
-        self.search.total_cost()
+    pub(crate) fn search(&mut self, budget: &mut Budget) {
+        self.search.run(budget);
     }
 
     /// Whether every sequence of cuts has been tried or ruled out.
@@ -67,17 +88,52 @@ impl<T: Copy + Eq + std::hash::Hash> Planner<T> {
         self.search.is_solved()
     }
 
+    /// An upper bound on the cost of what [`Self::write`] gives.
+    pub(crate) fn cost<T: Copy>(&self, sum: &PathSum<T>) -> f64 {
+        self.cost_by_cuts(sum).min(sum.greedy.cost)
+    }
+
+    fn cost_by_cuts<T: Copy>(&self, sum: &PathSum<T>) -> f64 {
+        let costs = sum.recipe.iter().map(|(step, _)| match step {
+            Step::Label(label) => label.weight,
+            Step::Prime(prime) => self.search.cost(&prime.shape()).unwrap_or(f64::INFINITY),
+            Step::Sum => self.search.space().measure.plus,
+            Step::Product => 0.0,
+        });
+        costs.sum()
+    }
+
     /// Writes the best formula known. Each prime in it is written by its `cuts` best cuts, which
     /// are equated. `None` if the formulas fill up.
-    pub(crate) fn write<F: Formulas<Value = T>>(
+    pub(crate) fn write<T: Copy + Eq + Hash, F: Formulas<Value = T>>(
         &self,
+        sum: &PathSum<T>,
         algebra: &mut Algebra<F>,
         cuts: usize,
     ) -> Option<Label<T>> {
+        if sum.greedy.cost < self.cost_by_cuts(sum) {
+            return Elimination::new(&sum.network, algebra).follow(&sum.greedy.order, algebra);
+        }
+        let mut values = Vec::new();
+        for (step, is_mirrored) in &sum.recipe {
+            algebra.is_mirrored = *is_mirrored;
+            let is_written = self.run(step.clone(), cuts, algebra, &mut values);
+            algebra.is_mirrored = false;
+            is_written?;
+        }
+        values.pop()
+    }
+
+    /// Carries out one step on the stack of `values`.
+    fn run<T: Copy + Eq + Hash, F: Formulas<Value = T>>(
+        &self,
+        step: Step<T>,
+        cuts: usize,
+        algebra: &mut Algebra<F>,
+        values: &mut Vec<Label<T>>,
+    ) -> Option<()> {
         let mut written: FxHashMap<Links<T>, Label<T>> = FxHashMap::default();
-        let mut tasks: Vec<Task<T>> =
-            self.recipe.iter().rev().map(|step| Task::Run(step.clone(), cuts)).collect();
-        let mut values: Vec<Label<T>> = Vec::new();
+        let mut tasks = vec![Task::Run(step, cuts)];
         while let Some(task) = tasks.pop() {
             match task {
                 _ if algebra.formulas.is_full() => return None,
@@ -111,10 +167,10 @@ impl<T: Copy + Eq + std::hash::Hash> Planner<T> {
                 }
             }
         }
-        values.pop()
+        Some(())
     }
 
-    fn schedule<F: Formulas<Value = T>>(
+    fn schedule<T: Copy, F: Formulas<Value = T>>(
         &self,
         prime: &Network<T>,
         links: Links<T>,

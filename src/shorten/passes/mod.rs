@@ -5,7 +5,6 @@ mod balance;
 mod chains;
 mod cofactor;
 mod ends;
-mod network;
 mod programs;
 mod split;
 mod writer;

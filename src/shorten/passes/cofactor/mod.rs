@@ -7,12 +7,12 @@
 
 mod atoms;
 mod horner;
-mod puzzle;
 mod recipe;
+mod space;
 mod views;
 mod write;
 
-use self::puzzle::Cofactors;
+use self::space::Cofactors;
 use self::views::{Brackets, MAX_VIEWS, View};
 use self::write::write;
 use crate::graph::Measure;
@@ -35,7 +35,7 @@ const ITERATIONS_WHEN_BEHIND: u64 = 8;
 
 pub(super) fn cofactor_split(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
     let measure = setting.cost.measure();
-    let search = Search::new(Cofactors::new(measure));
+    let search = Search::new(Cofactors { measure });
     let pass = CofactorSplit { measure, opened_at: None, views: Vec::new(), search, idle_work: 0 };
     (setting.reorders && setting.cost != Cost::Operations).then(|| Box::new(pass) as _)
 }
@@ -97,7 +97,7 @@ impl Pass for CofactorSplit {
         let patience = Self::patience(seeds, context);
         if self.idle_work <= patience {
             self.idle_work += context.work_left();
-            self.search.run(5 * context.work_left(), &|| context.is_stopped());
+            self.search.run(&mut context.budget);
         }
 
         for view in &mut self.views {

@@ -2,8 +2,8 @@
 
 use super::atoms::Atom;
 use super::horner;
-use super::puzzle::{Cofactors, allowance};
 use super::recipe::Step;
+use super::space::{Cofactors, allowance};
 use super::views::View;
 use crate::expr::NodeId;
 use crate::search::Search;

@@ -1,63 +1,58 @@
 //! Factoring a prime network, stated as a problem for the search.
 
 use super::cut::Cut;
-use super::dense::{self, Choose, Dense};
+use super::dense::{self, Choose};
 use super::dissection::{dissection_order, middle_cut};
 use crate::graph::{Algebra, Elimination, Measure, Network, Step, greedy_order};
-use crate::search::{FIRST_BREADTH, Puzzle};
+use crate::search::{FIRST_BREADTH, Space};
 
-/// Work is counted in units of about three nanoseconds. A link in a hash map costs this many.
-const SPARSE_LINK_WORK: u64 = 40;
-/// The same for carrying a link through a cut.
-const CUT_LINK_WORK: u64 = 25;
+/// The work of one link in a hash map, of carrying a link through a cut, and of a cut's allocations.
+/// They were fitted to profiles of searches on grids and on project networks.
+const SPARSE_LINK_WORK: u64 = 8;
+const CUT_LINK_WORK: u64 = 5;
+const CUT_WORK: u64 = 60;
 
 /// From this many vertices on, estimates by elimination are too far off to pick a cut in a narrow network.
 const LONG: usize = 96;
 
 /// Problems are shapes: networks that differ only in the names on their links are solved once.
-pub(super) struct Factoring {
-    measure: Measure,
-    may_divide: bool,
-    dense: Dense,
-    work: u64,
-    max_links: u64,
+pub(super) struct Cuts {
+    pub(super) measure: Measure,
+    pub(super) may_divide: bool,
+    pub(super) max_links: u64,
 }
 
-impl Factoring {
-    pub(super) fn new(measure: Measure, may_divide: bool, max_links: u64) -> Self {
-        Self { measure, may_divide, dense: Dense::default(), work: 0, max_links }
-    }
-
-    fn order_cost(&mut self, shape: &Network<()>, order: &[usize]) -> f64 {
+impl Cuts {
+    fn order_cost(&self, shape: &Network<()>, order: &[usize], work: &mut u64) -> f64 {
         if shape.vertex_count() <= dense::MAX_VERTICES {
-            return self.dense.cost(shape, self.measure.plus, Choose::InOrder(order));
+            return dense::cost(shape, self.measure.plus, Choose::InOrder(order), work);
         }
         let mut algebra = Algebra::counting(self.measure);
         let mut elimination = Elimination::new(shape, &mut algebra);
         let path_sum = elimination.follow(order, &mut algebra);
-        self.work += SPARSE_LINK_WORK * elimination.links_made();
+        *work += SPARSE_LINK_WORK * elimination.links_made();
         path_sum.map_or(f64::INFINITY, |label| label.weight)
     }
 
     /// Gives the shape an order by nested dissection, if that costs under half of what its own does. A
     /// smaller lead is lost in the search, which improves more readily on a greedy order.
-    pub(super) fn try_dissection(&mut self, shape: &mut Network<()>) {
+    pub(super) fn try_dissection(&self, shape: &mut Network<()>) {
         let order = dissection_order(shape);
         let own = Network::<()>::elimination_order(shape.turns());
-        if 2.0 * self.order_cost(shape, &order) < self.order_cost(shape, &own) {
+        if 2.0 * self.order_cost(shape, &order, &mut 0) < self.order_cost(shape, &own, &mut 0) {
             shape.set_elimination_order(&order);
         }
     }
 
     /// Reorders `order` greedily and returns the cost.
-    fn greedy_cost(&mut self, shape: &Network<()>, order: &mut Vec<usize>) -> f64 {
+    fn greedy_cost(&self, shape: &Network<()>, order: &mut Vec<usize>, work: &mut u64) -> f64 {
         if shape.vertex_count() <= dense::MAX_VERTICES {
-            return self.dense.cost(shape, self.measure.plus, Choose::Cheapest(order));
+            return dense::cost(shape, self.measure.plus, Choose::Cheapest(order), work);
         }
         greedy_order(shape, self.measure, shape.turns(), self.max_links).map_or(
             f64::INFINITY,
             |greedy| {
-                self.work += 3 * SPARSE_LINK_WORK * greedy.links_made;
+                *work += 3 * SPARSE_LINK_WORK * greedy.links_made;
                 *order = greedy.order;
                 greedy.cost
             },
@@ -73,7 +68,7 @@ fn turns_of(order: &[usize]) -> Box<[u32]> {
     turns.into()
 }
 
-impl Puzzle for Factoring {
+impl Space for Cuts {
     type Problem = Network<()>;
     type Move = Cut;
     /// Each vertex's turn to be eliminated.
@@ -88,10 +83,10 @@ impl Puzzle for Factoring {
     }
 
     /// The better of the inherited order, which changes smoothly from cut to cut, and a fresh greedy one.
-    fn fallback(&mut self, shape: &Network<()>) -> (f64, Box<[u32]>) {
+    fn fallback(&self, shape: &Network<()>, work: &mut u64) -> (f64, Box<[u32]>) {
         let mut order = Network::<()>::elimination_order(shape.turns());
-        let inherited = self.order_cost(shape, &order);
-        let greedy = self.greedy_cost(shape, &mut order);
+        let inherited = self.order_cost(shape, &order, work);
+        let greedy = self.greedy_cost(shape, &mut order, work);
         if greedy < inherited {
             (greedy, turns_of(&order))
         } else {
@@ -99,9 +94,9 @@ impl Puzzle for Factoring {
         }
     }
 
-    fn second_opinion(&mut self, shape: &Network<()>) -> Option<(f64, Box<[u32]>)> {
+    fn second_opinion(&self, shape: &Network<()>, work: &mut u64) -> Option<(f64, Box<[u32]>)> {
         Some((
-            self.order_cost(shape, &Network::<()>::elimination_order(shape.turns())),
+            self.order_cost(shape, &Network::<()>::elimination_order(shape.turns()), work),
             shape.turns().into(),
         ))
     }
@@ -112,12 +107,11 @@ impl Puzzle for Factoring {
 
     /// Elimination amounts to a split at the vertex that goes last, so late vertices come first. In a
     /// long, narrow network the middle comes before them, and at first nothing else is tried.
-    fn moves(&mut self, shape: &Network<()>, turns: &Box<[u32]>) -> (Vec<Cut>, usize) {
+    fn moves(&self, shape: &Network<()>, turns: &Box<[u32]>) -> (Vec<Cut>, usize) {
         let mut vertices = Network::<()>::elimination_order(turns);
         vertices.reverse();
         let mut breadth = FIRST_BREADTH;
         if shape.vertex_count() >= LONG {
-            self.work += CUT_LINK_WORK * shape.links().len() as u64;
             let (width, from_middle) = middle_cut(shape);
             if (2 * width).pow(2) <= shape.vertex_count() {
                 (vertices, breadth) = (from_middle, 1 + usize::from(self.may_divide));
@@ -130,12 +124,13 @@ impl Puzzle for Factoring {
     }
 
     fn split(
-        &mut self,
+        &self,
         shape: &Network<()>,
         turns: &Box<[u32]>,
         cut: Cut,
+        work: &mut u64,
     ) -> Option<(f64, Vec<Network<()>>)> {
-        self.work += 300 + CUT_LINK_WORK * shape.links().len() as u64;
+        *work += CUT_WORK + CUT_LINK_WORK * shape.links().len() as u64;
         let turns = Some(turns).filter(|turns| turns.len() == shape.vertex_count())?;
         let (mut own_cost, mut parts) = (0.0, Vec::new());
         for step in cut.recipe(shape, turns, &mut Algebra::counting(self.measure))? {
@@ -147,9 +142,5 @@ impl Puzzle for Factoring {
             }
         }
         Some((own_cost, parts))
-    }
-
-    fn work_done(&self) -> u64 {
-        self.work + self.dense.work
     }
 }

@@ -1,15 +1,15 @@
-//! The network that the input's class stands for.
+//! The networks that terms stand for.
 
-use super::writer::Scaled;
+use super::TermAlgebra;
+use super::recover::Edge;
 use crate::expr::{Node, NodeId};
-use crate::graph::{Algebra, Dag, Label, Link, Network};
-use crate::shorten::Equalities;
+use crate::graph::{Dag, Label, Link, Network};
 use crate::shorten::pass::Placed;
 
 /// Its labels are nodes of the pass's arena, and `None` is 1.
 pub(super) type TermNetwork = Network<Option<NodeId>>;
 
-pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<&mut Equalities>) -> Option<TermNetwork> {
+pub(super) fn of_graph(graph: &Dag, algebra: &mut TermAlgebra<'_>) -> Option<TermNetwork> {
     let links = graph.edges().iter().map(|edge| {
         let value = Some(algebra.formulas.arena.named(graph.names().name(edge.label)));
         Link {
@@ -21,6 +21,21 @@ pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<&mut Equalities>) -> O
     Network::new(links.collect(), algebra)
 }
 
+/// The labels of `edges` are nodes of the seed, and `weights` has the cost of each.
+pub(super) fn of_edges(
+    seed: &Placed<'_>,
+    edges: &[Edge],
+    weights: &[f64],
+    algebra: &mut TermAlgebra<'_>,
+) -> Option<TermNetwork> {
+    let link = |&Edge { from, to, label }: &Edge| Link {
+        from,
+        to,
+        label: Label { weight: weights[label.index()], value: Some(seed.copy(label)) },
+    };
+    Network::new(edges.iter().map(link).collect(), algebra)
+}
+
 /// Reads a term as a path sum, if it uses some sum twice.
 ///
 /// Each subterm is a vertex. A sum has a link of 1 to each operand. A product has a link to its larger
@@ -29,12 +44,12 @@ pub(super) fn of_graph(graph: &Dag, algebra: &mut Algebra<&mut Equalities>) -> O
 pub(super) fn of_sharing(
     seed: &Placed<'_>,
     top: NodeId,
+    weights: &[f64],
     keeps_order: bool,
-    algebra: &mut Algebra<&mut Equalities>,
+    algebra: &mut TermAlgebra<'_>,
 ) -> Option<TermNetwork> {
-    let (nodes, measure) = (seed.expr.nodes(), algebra.measure);
+    let nodes = seed.expr.nodes();
     let uses = seed.expr.use_counts();
-    let weights = measure.of_nodes(seed.expr);
     let rank = |node: NodeId| (weights[node.index()], uses[node.index()]);
 
     // Each step has its start, its end unless that is the sink, and its label unless that is 1.
@@ -69,7 +84,7 @@ pub(super) fn of_sharing(
         return None;
     }
     let links = steps.into_iter().map(|(from, to, label)| {
-        let value = label.map(|node| algebra.formulas.finish(&Scaled::of(seed, node)));
+        let value = label.map(|node| seed.copy(node));
         let label = Label { weight: label.map_or(0.0, |node| weights[node.index()]), value };
         Some(Link {
             from: vertex_of[from]?,

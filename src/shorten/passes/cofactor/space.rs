@@ -14,12 +14,12 @@ use crate::graph::Measure;
 use crate::poly::{
     Monomial, Polynomial, disjoint_factors, divide_exactly, mul_numbers, split_content,
 };
-use crate::search::{FIRST_BREADTH, Puzzle};
+use crate::search::{FIRST_BREADTH, Space};
 
 /// How many factors of each cofactor are tried as kernels.
 const KERNELS_PER_VARIABLE: u8 = 2;
-/// Units of the search's work in one unit of a [`Budget`].
-const WORK_PER_UNIT: u64 = 5;
+/// The work of a split's allocations.
+const SPLIT_WORK: u64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Split {
@@ -127,17 +127,10 @@ fn weak_quotient(polynomial: &Polynomial, kernel: &Polynomial) -> Polynomial {
 }
 
 pub(super) struct Cofactors {
-    measure: Measure,
-    work: u64,
+    pub(super) measure: Measure,
 }
 
-impl Cofactors {
-    pub(super) fn new(measure: Measure) -> Self {
-        Self { measure, work: 0 }
-    }
-}
-
-impl Puzzle for Cofactors {
+impl Space for Cofactors {
     type Problem = Polynomial;
     type Move = Split;
     /// Horner's scheme is quick to find again.
@@ -151,13 +144,13 @@ impl Puzzle for Cofactors {
         self.measure.term * polynomial.variables().len() as f64 + self.measure.plus
     }
 
-    fn fallback(&mut self, polynomial: &Polynomial) -> (f64, ()) {
-        let (cost, work) = horner::cost(polynomial, self.measure);
-        self.work += 2 * work + WORK_PER_UNIT * polynomial.weight();
+    fn fallback(&self, polynomial: &Polynomial, work: &mut u64) -> (f64, ()) {
+        let (cost, powers_visited) = horner::cost(polynomial, self.measure);
+        *work += powers_visited * 2 / 5 + polynomial.weight();
         (cost, ())
     }
 
-    fn moves(&mut self, polynomial: &Polynomial, (): &()) -> (Vec<Split>, usize) {
+    fn moves(&self, polynomial: &Polynomial, (): &()) -> (Vec<Split>, usize) {
         let mut counts: BTreeMap<VarId, usize> = BTreeMap::new();
         polynomial.powers().for_each(|power| *counts.entry(power.0).or_default() += 1);
         let mut variables: Vec<VarId> = counts.keys().copied().collect();
@@ -175,23 +168,20 @@ impl Puzzle for Cofactors {
     }
 
     fn split(
-        &mut self,
+        &self,
         polynomial: &Polynomial,
         (): &(),
         how: Split,
+        work: &mut u64,
     ) -> Option<(f64, Vec<Polynomial>)> {
         let mut budget = allowance(polynomial);
         let allowed = budget.left();
         let recipe = how.recipe(polynomial, &mut budget);
-        self.work += 500 + WORK_PER_UNIT * (allowed - budget.left());
+        *work += SPLIT_WORK + allowed - budget.left();
         let cost = own_cost(recipe.as_ref()?, self.measure);
         let primes = recipe?
             .into_iter()
             .filter_map(|step| if let Step::Prime(prime) = step { Some(prime) } else { None });
         Some((cost, primes.collect()))
-    }
-
-    fn work_done(&self) -> u64 {
-        self.work
     }
 }
