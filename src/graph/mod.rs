@@ -10,8 +10,8 @@ mod family;
 mod fresh;
 mod network;
 mod order;
-mod recipe;
 mod sums;
+mod union_find;
 mod walk;
 mod weights;
 
@@ -24,5 +24,5 @@ pub use error::GraphError;
 pub use family::Family;
 pub(crate) use network::{Link, Network};
 pub(crate) use order::Adjacency;
-pub(crate) use recipe::{Step, find_leader, push_factored};
 pub use sums::PathSums;
+pub(crate) use union_find::{find_leader, unite};

@@ -4,7 +4,7 @@ use std::hash::Hasher;
 
 use rustc_hash::{FxHashMap, FxHasher};
 
-use super::{Algebra, Formulas, Label};
+use super::{Algebra, Dag, Formulas, Label};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link<T> {
@@ -45,7 +45,21 @@ impl<T: Copy> Network<T> {
         (!links.is_empty()).then(|| Self::of_distinct(links))
     }
 
-    /// The same for one or more links of which none are parallel.
+    /// The graph with a formula of one term on each edge, unless it has no edges.
+    pub(crate) fn of_dag<F: Formulas<Value = T>>(
+        dag: &Dag,
+        values: Vec<T>,
+        algebra: &mut Algebra<F>,
+    ) -> Option<Self> {
+        let links = dag.edges().iter().zip(values).map(|(edge, value)| Link {
+            from: edge.from.index() as u32,
+            to: edge.to.index() as u32,
+            label: Label { weight: algebra.measure.term, value },
+        });
+        Self::new(links.collect(), algebra)
+    }
+
+    /// As [`Self::new`], for one or more links of which none are parallel.
     pub(crate) fn of_distinct(mut links: Vec<Link<T>>) -> Self {
         links.sort_by_key(Link::ends);
         let sink = links.last().map_or(0, |link| link.to);
@@ -145,7 +159,7 @@ impl<T: Copy> Network<T> {
     }
 
     /// Some links of this network that form an st-dag by themselves.
-    pub(super) fn piece(&self, mut links: Vec<Link<T>>) -> Self {
+    pub(crate) fn piece(&self, mut links: Vec<Link<T>>) -> Self {
         let (source, sink) = (links[0].from, links[links.len() - 1].to);
         for link in &mut links {
             (link.from, link.to) = (link.from - source, link.to - source);

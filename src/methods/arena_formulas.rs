@@ -1,12 +1,12 @@
 //! Writing the formulas of a network into an expression.
 
 use crate::expr::{Expr, ExprBuilder, NodeId};
-use crate::graph::{Algebra, Dag, Formulas, Label, Link, Measure, Network};
+use crate::graph::{Algebra, Dag, Formulas, Label, Measure, Network};
 use crate::{Limit, LimitError, Limits};
 
 /// A formula, and the position of its first edge in the graph, by which summands are ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Placed {
+pub(super) struct Ordered {
     node: NodeId,
     position: u32,
 }
@@ -17,20 +17,20 @@ pub(super) struct ArenaFormulas<'a> {
 }
 
 impl Formulas for ArenaFormulas<'_> {
-    type Value = Placed;
+    type Value = Ordered;
 
-    fn product(&mut self, left: Placed, right: Placed) -> Placed {
-        Placed { node: self.builder.mul(left.node, right.node), ..left }
+    fn product(&mut self, left: Ordered, right: Ordered) -> Ordered {
+        Ordered { node: self.builder.mul(left.node, right.node), ..left }
     }
 
-    fn sum(&mut self, left: Placed, right: Placed) -> Placed {
+    fn sum(&mut self, left: Ordered, right: Ordered) -> Ordered {
         let (first, second) =
             if left.position <= right.position { (left, right) } else { (right, left) };
-        Placed { node: self.builder.add(first.node, second.node), ..first }
+        Ordered { node: self.builder.add(first.node, second.node), ..first }
     }
 
-    fn quotient(&mut self, dividend: Placed, divisor: Placed) -> Placed {
-        Placed { node: self.builder.div(dividend.node, divisor.node), ..dividend }
+    fn quotient(&mut self, dividend: Ordered, divisor: Ordered) -> Ordered {
+        Ordered { node: self.builder.div(dividend.node, divisor.node), ..dividend }
     }
 
     fn is_full(&self) -> bool {
@@ -42,21 +42,15 @@ impl Formulas for ArenaFormulas<'_> {
 pub(super) fn factor_network(
     dag: &Dag,
     limits: &Limits,
-    factor: impl FnOnce(Network<Placed>, &mut Algebra<ArenaFormulas<'_>>) -> Option<Label<Placed>>,
+    factor: impl FnOnce(Network<Ordered>, &mut Algebra<ArenaFormulas<'_>>) -> Option<Label<Ordered>>,
 ) -> Result<Expr, LimitError> {
-    let measure = Measure::TERMS;
     let mut builder = ExprBuilder::with_names(dag.names());
-    let links = dag.edges().iter().zip(0..).map(|(edge, position)| {
-        let value = Placed { node: builder.variable(edge.label), position };
-        Link {
-            from: edge.from.index() as u32,
-            to: edge.to.index() as u32,
-            label: Label { weight: measure.term, value },
-        }
-    });
-    let links = links.collect();
-    let mut algebra = Algebra::new(measure, ArenaFormulas { builder, limits });
-    let root = match Network::new(links, &mut algebra) {
+    let edges = dag.edges().iter().zip(0..);
+    let labels =
+        edges.map(|(edge, position)| Ordered { node: builder.variable(edge.label), position });
+    let labels = labels.collect();
+    let mut algebra = Algebra::new(Measure::TERMS, ArenaFormulas { builder, limits });
+    let root = match Network::of_dag(dag, labels, &mut algebra) {
         None => algebra.formulas.builder.integer(1),
         Some(network) => {
             factor(network, &mut algebra)

@@ -8,8 +8,9 @@ use num_traits::One;
 
 use super::OptimumError;
 use super::search::Count;
-use crate::expr::{Budget, Expr, ExprBuilder, Names, VarId};
+use crate::expr::{Expr, ExprBuilder, Names, VarId};
 use crate::poly::Polynomial;
+use crate::work::Budget;
 
 /// Enough to multiply out about a hundred thousand monomials of twenty variables.
 const EXPANSION_WORK: u64 = 20_000_000;

@@ -11,6 +11,7 @@
 //! and its results are entered in a fixed order. The number of threads therefore changes nothing.
 
 mod memo;
+pub(crate) mod recipe;
 mod waves;
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,8 @@
 //! The ways to cut a prime network into smaller ones.
 
+use super::primes::{Step, push_factored};
 use super::ratio;
-use crate::graph::{Algebra, Formulas, Link, Network, Step, push_factored};
+use crate::graph::{Algebra, Formulas, Link, Network};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cut {
@@ -34,7 +35,7 @@ impl Cut {
             Self::Quotient(vertex) => {
                 let middle = ratio::middle_factor(network, vertex as usize, cutter.algebra)?;
                 let has_prefix = cutter.push_paths((0, middle.ends().0), |_| true);
-                cutter.steps.push(Step::Label(middle.label));
+                cutter.steps.push(Step::Leaf(middle.label));
                 cutter.steps.extend(has_prefix.then_some(Step::Product));
                 cutter.multiply_by_paths_from(middle.ends().1);
             }

@@ -5,6 +5,7 @@ mod cut;
 mod dense;
 mod dissection;
 mod planner;
+mod primes;
 mod ratio;
 mod space;
 

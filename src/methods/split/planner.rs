@@ -5,12 +5,12 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::canonical::canonical;
+use super::primes::{Step, push_factored};
 use super::space::Cuts;
-use crate::graph::{
-    Algebra, Elimination, Formulas, GreedyOrder, Label, Measure, Network, Step, push_factored,
-};
+use crate::graph::{Algebra, Elimination, Formulas, GreedyOrder, Label, Measure, Network};
 use crate::methods::greedy::best_greedy_order;
 use crate::search::Search;
+use crate::search::recipe::own_cost;
 use crate::work::Budget;
 
 /// One search for any number of networks, so that a shape that they share is solved once.
@@ -94,13 +94,11 @@ impl Planner {
     }
 
     fn cost_by_cuts<T: Copy>(&self, sum: &PathSum<T>) -> f64 {
-        let costs = sum.recipe.iter().map(|(step, _)| match step {
-            Step::Label(label) => label.weight,
-            Step::Prime(prime) => self.search.cost(&prime.shape()).unwrap_or(f64::INFINITY),
-            Step::Sum => self.search.space().measure.plus,
-            Step::Product => 0.0,
-        });
-        costs.sum()
+        let cost = |(step, _): &(Step<T>, bool)| match step.prime() {
+            Some(prime) => self.search.cost(&prime.shape()).unwrap_or(f64::INFINITY),
+            None => own_cost(std::slice::from_ref(step), self.search.space().measure),
+        };
+        sum.recipe.iter().map(cost).sum()
     }
 
     /// Writes the best formula known. Each prime in it is written by its `cuts` best cuts, which
@@ -137,7 +135,8 @@ impl Planner {
         while let Some(task) = tasks.pop() {
             match task {
                 _ if algebra.formulas.is_full() => return None,
-                Task::Run(Step::Label(label), _) => values.push(label),
+                Task::Run(Step::Leaf(label), _) => values.push(label),
+                Task::Run(Step::Power(_), _) => return None,
                 Task::Run(join @ (Step::Product | Step::Sum), _) => {
                     let (right, left) = (values.pop()?, values.pop()?);
                     values.push(if matches!(join, Step::Sum) {
@@ -189,7 +188,7 @@ impl Planner {
         if recipes.is_empty() {
             let eliminated = Elimination::new(prime, algebra)
                 .follow(&Network::<T>::elimination_order(turns), algebra)?;
-            recipes.push(vec![Step::Label(eliminated)]);
+            recipes.push(vec![Step::Leaf(eliminated)]);
         }
         tasks.push(Task::Settle(links, recipes.len()));
         for (rank, recipe) in recipes.into_iter().enumerate().rev() {

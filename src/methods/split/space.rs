@@ -3,7 +3,8 @@
 use super::cut::Cut;
 use super::dense::{self, Choose};
 use super::dissection::{dissection_order, middle_cut};
-use crate::graph::{Algebra, Elimination, Measure, Network, Step, greedy_order};
+use crate::graph::{Algebra, Elimination, Measure, Network, greedy_order};
+use crate::search::recipe::cost_and_primes;
 use crate::search::{FIRST_BREADTH, Space};
 
 /// The work of one link in a hash map, of carrying a link through a cut, and of a cut's allocations.
@@ -132,15 +133,7 @@ impl Space for Cuts {
     ) -> Option<(f64, Vec<Network<()>>)> {
         *work += CUT_WORK + CUT_LINK_WORK * shape.links().len() as u64;
         let turns = Some(turns).filter(|turns| turns.len() == shape.vertex_count())?;
-        let (mut own_cost, mut parts) = (0.0, Vec::new());
-        for step in cut.recipe(shape, turns, &mut Algebra::counting(self.measure))? {
-            match step {
-                Step::Label(label) => own_cost += label.weight,
-                Step::Prime(part) => parts.push(part),
-                Step::Sum => own_cost += self.measure.plus,
-                Step::Product => {}
-            }
-        }
-        Some((own_cost, parts))
+        let recipe = cut.recipe(shape, turns, &mut Algebra::counting(self.measure))?;
+        Some(cost_and_primes(recipe, self.measure))
     }
 }

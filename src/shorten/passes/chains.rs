@@ -3,8 +3,9 @@
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::expr::{Budget, Expr, Node, NodeId};
+use crate::expr::{Expr, Node, NodeId};
 use crate::poly::mul_numbers;
+use crate::work::Budget;
 
 pub(super) fn is_sum(node: Node) -> bool {
     matches!(node, Node::Add(..) | Node::Sub(..))

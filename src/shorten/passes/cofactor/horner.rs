@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::recipe::Step;
-use crate::expr::{Budget, VarId};
+use crate::expr::VarId;
 use crate::graph::Measure;
 use crate::poly::{Monomial, Polynomial};
+use crate::work::Budget;
 
 /// Counting anew for every group can take n passes over n terms. After this many, the counts over
 /// the whole polynomial have to do, and after as many again the rest stays multiplied out.
@@ -50,12 +51,12 @@ pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
     let mut steps = Vec::new();
     walk(polynomial, |event| {
         steps.push(match event {
-            Event::Rest(term, powers) => Step::Term(
+            Event::Rest(term, powers) => Step::Leaf((
                 Monomial::from_sorted(BTreeSet::from_iter(powers.iter().copied())),
                 polynomial.terms()[term].1.clone(),
-            ),
+            )),
             Event::Power(variable, exponent) => {
-                Step::Term(Monomial::power(variable, exponent), num_traits::One::one())
+                Step::Leaf((Monomial::power(variable, exponent), num_traits::One::one()))
             }
             Event::Product => Step::Product,
             Event::Sum => Step::Sum,
@@ -66,10 +67,10 @@ pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
 
 /// Reports the scheme in postfix order, and returns the work done.
 fn walk(polynomial: &Polynomial, mut emit: impl FnMut(Event<'_>)) -> u64 {
-    let mut table = Table::new(polynomial);
-    let allowance = 2 * MAX_PASSES * table.powers.len() as u64;
+    let mut remainders = Remainders::new(polynomial);
+    let allowance = 2 * MAX_PASSES * remainders.powers.len() as u64;
     let mut budget = Budget::new(allowance);
-    let mut tasks = vec![Task::Rows(0..table.rows.len())];
+    let mut tasks = vec![Task::Rows(0..remainders.rows.len())];
     while let Some(task) = tasks.pop() {
         let group = match task {
             Task::Rows(group) => group,
@@ -78,7 +79,7 @@ fn walk(polynomial: &Polynomial, mut emit: impl FnMut(Event<'_>)) -> u64 {
                 continue;
             }
         };
-        let taken = (group.len() > 1).then(|| table.take_power(group.clone(), &mut budget));
+        let taken = (group.len() > 1).then(|| remainders.take_power(group.clone(), &mut budget));
         if let Some((variable, exponent, middle)) = taken.flatten() {
             if middle < group.end {
                 tasks.extend([Task::Emit(Event::Sum), Task::Rows(middle..group.end)]);
@@ -90,17 +91,17 @@ fn walk(polynomial: &Polynomial, mut emit: impl FnMut(Event<'_>)) -> u64 {
             ]);
             continue;
         }
-        for (position, row) in table.rows[group].iter().enumerate() {
-            emit(Event::Rest(row.term, &table.powers[row.start..row.end]));
+        for (position, row) in remainders.rows[group].iter().enumerate() {
+            emit(Event::Rest(row.term, &remainders.powers[row.start..row.end]));
             if position > 0 {
                 emit(Event::Sum);
             }
         }
     }
-    allowance - budget.left() + table.counts.len() as u64 / 8
+    allowance - budget.left() + remainders.counts.len() as u64 / 8
 }
 
-struct Table {
+struct Remainders {
     rows: Vec<Row>,
     powers: Vec<(VarId, u32)>,
     /// For each variable; all zero between uses until the rows are sorted.
@@ -109,7 +110,7 @@ struct Table {
     is_sorted: bool,
 }
 
-impl Table {
+impl Remainders {
     fn new(polynomial: &Polynomial) -> Self {
         let powers: Vec<(VarId, u32)> = polynomial.powers().collect();
         let mut end = 0;

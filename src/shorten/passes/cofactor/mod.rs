@@ -17,6 +17,7 @@ use self::views::{Brackets, MAX_VIEWS, View};
 use self::write::write;
 use crate::graph::Measure;
 use crate::search::Search;
+use crate::search::recipe::own_cost;
 use crate::shorten::pass::Setting;
 use crate::shorten::{Context, Cost, Effort, Equalities, Pass, Progress, Seeds};
 
@@ -103,7 +104,7 @@ impl Pass for CofactorSplit {
         for view in &mut self.views {
             let planned =
                 view.primes().map(|prime| self.search.cost(prime).unwrap_or(f64::INFINITY));
-            let cost = planned.sum::<f64>() + recipe::own_cost(&view.recipe, self.measure);
+            let cost = planned.sum::<f64>() + own_cost(&view.recipe, self.measure);
             if cost < view.offered_cost && cost <= WORTHWHILE_RATIO * view.written_cost {
                 let Some(formula) = write(view, &self.search, found) else {
                     return Progress::Unfinished;

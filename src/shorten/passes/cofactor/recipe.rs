@@ -6,29 +6,19 @@ use num_rational::BigRational;
 use num_traits::{One, Signed};
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Budget, VarId};
-use crate::graph::{Measure, find_leader};
+use crate::expr::VarId;
+use crate::graph::{Measure, find_leader, unite};
 use crate::poly::{Content, Monomial, Polynomial, disjoint_factors, perfect_power, split_content};
+use crate::search::recipe::{Instruction, Leaf, joined};
+use crate::work::Budget;
 
-/// One instruction of a stack machine.
-#[derive(Clone, Debug)]
-pub(super) enum Step {
-    Term(Monomial, BigRational),
-    /// A polynomial that has to be split to get any shorter.
-    Prime(Polynomial),
-    Power(u32),
-    Product,
-    Sum,
-}
+/// One instruction of a recipe for a polynomial.
+pub(super) type Step = Instruction<(Monomial, BigRational), Polynomial>;
 
-/// The cost of everything but the primes.
-pub(super) fn own_cost(recipe: &[Step], measure: Measure) -> f64 {
-    let cost = |step: &Step| match step {
-        Step::Term(monomial, _) => measure.term * monomial.powers().len() as f64,
-        Step::Sum => measure.plus,
-        Step::Prime(_) | Step::Power(_) | Step::Product => 0.0,
-    };
-    recipe.iter().map(cost).sum()
+impl Leaf for (Monomial, BigRational) {
+    fn cost(&self, measure: Measure) -> f64 {
+        measure.term * self.0.powers().len() as f64
+    }
 }
 
 /// Appends steps that push `polynomial`. What the budget does not reach is left as a prime.
@@ -37,8 +27,7 @@ pub(super) fn push_factored(polynomial: Polynomial, recipe: &mut Vec<Step>, budg
     while let Some(step) = pending.pop() {
         match step {
             Step::Prime(polynomial) if polynomial.len() <= 1 => {
-                let (monomial, number) = polynomial.into_terms().pop().unwrap_or_default();
-                recipe.push(Step::Term(monomial, number));
+                recipe.push(Step::Leaf(polynomial.into_terms().pop().unwrap_or_default()));
             }
             Step::Prime(polynomial) if budget.spend(3 * polynomial.weight()).is_some() => {
                 match take_apart(&polynomial, budget) {
@@ -56,7 +45,7 @@ fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
     // Unconnected terms are quick to find, and only with a constant can they be a product: x*y + x + y + 1.
     let summands = disjoint_summands(polynomial);
     if summands.len() > 1 && !has_constant(polynomial) {
-        return joined(summands, &Step::Sum);
+        return joined_if_several(summands, Step::Sum);
     }
     let common = polynomial.terms().iter().map(|term| term.0.clone()).reduce(|a, b| a.gcd(&b))?;
     if !common.is_one() {
@@ -65,20 +54,21 @@ fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
         };
         let rest = Polynomial::from_terms(polynomial.terms().iter().filter_map(lowered).collect());
         return Some(vec![
-            Step::Term(common, BigRational::one()),
+            Step::Leaf((common, BigRational::one())),
             Step::Prime(rest),
             Step::Product,
         ]);
     }
     let product = has_related_denominators(polynomial).then(|| as_product(polynomial, budget));
-    product.flatten().or_else(|| joined(summands, &Step::Sum))
+    product.flatten().or_else(|| joined_if_several(summands, Step::Sum))
 }
 
 /// A power, or factors that share no variable, or a number that is worth taking out. No variable is in every term.
 fn as_product(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
     let Content { number, primitive, .. } = split_content(polynomial);
     let times_number = |steps: Vec<Step>| {
-        [vec![Step::Term(Monomial::default(), number.clone())], steps, vec![Step::Product]].concat()
+        [vec![Step::Leaf((Monomial::default(), number.clone()))], steps, vec![Step::Product]]
+            .concat()
     };
     if !number.is_one() && is_worth_taking_out(&number, &primitive) {
         return Some(times_number(vec![Step::Prime(primitive)]));
@@ -87,10 +77,10 @@ fn as_product(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
     }
     let mut factors = disjoint_factors(primitive, budget);
     let Some(host) = factors.iter_mut().find(|factor| !is_worth_taking_out(&number, factor)) else {
-        return joined(factors, &Step::Product).map(times_number);
+        return joined_if_several(factors, Step::Product).map(times_number);
     };
     *host = host.scaled(&Monomial::default(), &number);
-    joined(factors, &Step::Product)
+    joined_if_several(factors, Step::Product)
 }
 
 /// Whether `number·(primitive)` takes no more multiplications than with the number in every
@@ -125,9 +115,8 @@ pub(super) fn has_constant(polynomial: &Polynomial) -> bool {
     polynomial.terms().last().is_some_and(|term| term.0.is_one())
 }
 
-fn joined(parts: Vec<Polynomial>, join: &Step) -> Option<Vec<Step>> {
-    let steps = |(position, part)| [Some(Step::Prime(part)), (position > 0).then(|| join.clone())];
-    (parts.len() > 1).then(|| parts.into_iter().enumerate().flat_map(steps).flatten().collect())
+fn joined_if_several(parts: Vec<Polynomial>, join: Step) -> Option<Vec<Step>> {
+    (parts.len() > 1).then(|| joined(parts, join).collect())
 }
 
 /// The groups of terms that shared variables connect, if there are several. A constant stays with a
@@ -138,12 +127,8 @@ fn disjoint_summands(polynomial: &Polynomial) -> Vec<Polynomial> {
     let mut groups = polynomial.len();
     for (index, (monomial, _)) in polynomial.terms().iter().enumerate() {
         for &(variable, _) in monomial.powers() {
-            let (a, b) = (
-                find_leader(&mut leader, index),
-                find_leader(&mut leader, *first_term_with.entry(variable).or_insert(index)),
-            );
-            leader[a.max(b)] = a.min(b);
-            groups -= usize::from(a != b);
+            let first = *first_term_with.entry(variable).or_insert(index);
+            groups -= usize::from(unite(&mut leader, index, first));
         }
     }
     if groups == 1 || (groups == 2 && has_constant(polynomial) && polynomial.len() > 2) {

@@ -8,13 +8,15 @@ use num_traits::{One, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::horner;
-use super::recipe::{Step, has_constant, own_cost, push_factored};
-use crate::expr::{Budget, VarId};
+use super::recipe::{Step, has_constant, push_factored};
+use crate::expr::VarId;
 use crate::graph::Measure;
 use crate::poly::{
     Monomial, Polynomial, disjoint_factors, divide_exactly, mul_numbers, split_content,
 };
+use crate::search::recipe::cost_and_primes;
 use crate::search::{FIRST_BREADTH, Space};
+use crate::work::Budget;
 
 /// How many factors of each cofactor are tried as kernels.
 const KERNELS_PER_VARIABLE: u8 = 2;
@@ -178,10 +180,6 @@ impl Space for Cofactors {
         let allowed = budget.left();
         let recipe = how.recipe(polynomial, &mut budget);
         *work += SPLIT_WORK + allowed - budget.left();
-        let cost = own_cost(recipe.as_ref()?, self.measure);
-        let primes = recipe?
-            .into_iter()
-            .filter_map(|step| if let Step::Prime(prime) = step { Some(prime) } else { None });
-        Some((cost, primes.collect()))
+        Some(cost_and_primes(recipe?, self.measure))
     }
 }

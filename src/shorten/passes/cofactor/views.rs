@@ -1,10 +1,11 @@
 //! Reading subterms as polynomials, both multiplied out and with their brackets left shut.
 
 use super::atoms::{Atom, Atoms, as_written, is_atom, multiplied_out};
-use super::recipe::{Step, own_cost, push_factored};
+use super::recipe::{Step, push_factored};
 use crate::expr::{Expr, Node, NodeId};
 use crate::graph::Measure;
 use crate::poly::Polynomial;
+use crate::search::recipe::own_cost;
 use crate::shorten::pass::Placed;
 use crate::shorten::passes::chains::is_sum;
 use crate::work::Budget;
@@ -36,9 +37,7 @@ impl View {
     }
 
     pub(super) fn primes(&self) -> impl Iterator<Item = &Polynomial> {
-        self.recipe
-            .iter()
-            .filter_map(|step| if let Step::Prime(prime) = step { Some(prime) } else { None })
+        self.recipe.iter().filter_map(Step::prime)
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) fn write(
     while let Some(step) = steps.pop() {
         let value = match step {
             _ if found.is_full() => return None,
-            Step::Term(monomial, number) => monomial.powers().iter().fold(
+            Step::Leaf((monomial, number)) => monomial.powers().iter().fold(
                 Ratio::from(Scaled::number(number)),
                 |product, &(atom, exponent)| {
                     product.times(&Ratio::power(view.atoms[atom.index()], exponent, found), found)

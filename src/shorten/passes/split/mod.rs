@@ -4,6 +4,7 @@
 //! the seeds. Each iteration looks further ahead for good vertices. The best cut of each subgraph and
 //! its runner-up then go into the e-graph, where extraction chooses among them and all earlier ones.
 
+mod cancelling;
 mod network;
 mod orientation;
 mod parts;
@@ -14,7 +15,7 @@ use rustc_hash::FxHashMap;
 use self::network::TermNetwork;
 use super::writer::Scaled;
 use crate::expr::{Expr, NodeId};
-use crate::graph::{Algebra, Dag, Measure};
+use crate::graph::{Algebra, Dag, Edge, Measure, Network};
 use crate::methods::{PathSum, Planner};
 use crate::shorten::pass::Setting;
 use crate::shorten::{Context, Cost, Equalities, Pass, Progress, Seeds};
@@ -90,7 +91,11 @@ impl VertexSplit {
     fn read_input(&mut self, input: &Expr, context: &Context, algebra: &mut TermAlgebra<'_>) {
         if let Some(graph) = &self.graph {
             let root = algebra.formulas.place(input).copy(input.root());
-            return self.take_on(root, network::of_graph(graph, algebra), algebra);
+            let name = |edge: &Edge| graph.names().name(edge.label);
+            let labels =
+                graph.edges().iter().map(|edge| Some(algebra.formulas.arena.named(name(edge))));
+            let network = Network::of_dag(graph, labels.collect(), algebra);
+            return self.take_on(root, network, algebra);
         }
         let mut budget = context.budget.portion(FIRST_READING * context.work_left());
         let heaviest = self.read(input, &mut budget, algebra);

@@ -3,23 +3,11 @@
 use super::TermAlgebra;
 use super::recover::Edge;
 use crate::expr::{Node, NodeId};
-use crate::graph::{Dag, Label, Link, Network};
+use crate::graph::{Label, Link, Network};
 use crate::shorten::pass::Placed;
 
 /// Its labels are nodes of the pass's arena, and `None` is 1.
 pub(super) type TermNetwork = Network<Option<NodeId>>;
-
-pub(super) fn of_graph(graph: &Dag, algebra: &mut TermAlgebra<'_>) -> Option<TermNetwork> {
-    let links = graph.edges().iter().map(|edge| {
-        let value = Some(algebra.formulas.arena.named(graph.names().name(edge.label)));
-        Link {
-            from: edge.from.index() as u32,
-            to: edge.to.index() as u32,
-            label: Label { weight: algebra.measure.term, value },
-        }
-    });
-    Network::new(links.collect(), algebra)
-}
 
 /// The labels of `edges` are nodes of the seed, and `weights` has the cost of each.
 pub(super) fn of_edges(

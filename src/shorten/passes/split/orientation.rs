@@ -33,6 +33,16 @@ impl BitMatrix {
         self
     }
 
+    /// The square matrix of these rows and columns.
+    pub(super) fn restricted(&self, kept: &[usize], budget: &mut Budget) -> Option<Self> {
+        let mut part = Self::new(kept.len(), kept.len(), budget)?;
+        for (row, &old) in kept.iter().enumerate() {
+            let columns = (0..kept.len()).filter(|&column| self.contains(old, kept[column]));
+            columns.for_each(|column| part.insert(row, column));
+        }
+        Some(part)
+    }
+
     pub(super) fn row(&self, row: usize) -> &[u64] {
         &self.words[row * self.width..][..self.width]
     }

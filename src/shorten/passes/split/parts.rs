@@ -3,19 +3,22 @@
 //! Sums are tried from the top down. The summands of each are grouped by their sign and by the labels
 //! that they share, and each group is [read back](super::recover). A group that is no path sum is tried
 //! again without a few summands that may be strays, and after that the sums inside it have their turn.
+//! Before all that, the outputs and the outermost sums are read [by their values](super::cancelling),
+//! if terms in them may cancel.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cancelling::{RationalForm, may_cancel};
 use super::recover::{Edge, Formula, is_label};
-use crate::expr::{Expr, NodeId};
-use crate::graph::find_leader;
+use crate::expr::{Expr, Node, NodeId};
+use crate::graph::{find_leader, unite};
 use crate::shorten::passes::chains::{is_sum, summands};
 use crate::work::Budget;
 
 /// At most this many summands are left out of a group as strays.
 const MOST_STRAYS: usize = 3;
 
-/// A sum of the term with one or more path sums among its summands.
+/// A subterm with one or more path sums among its summands.
 pub(super) struct Sum {
     pub(super) node: NodeId,
     /// Whether it has just one part, which is added.
@@ -43,11 +46,24 @@ pub(super) fn path_sums(
     let has_square = is_wanted.clone();
     let mut finder = Finder { expr, weights, keeps_order, is_known, budget, is_wanted, has_square };
     finder.is_wanted[expr.root().index()] = true;
-    let mut sums = Vec::new();
+    let (mut sums, cancels) = (Vec::new(), expr.above(may_cancel));
+    let mut is_in_sum = vec![false; expr.nodes().len()];
+    let outputs: FxHashSet<NodeId> = expr.items(expr.root()).into_iter().collect();
     for (id, node) in expr.numbered_nodes().rev() {
-        if finder.is_wanted[id.index()] && is_sum(node) {
+        let is_outermost = outputs.contains(&id) || (is_sum(node) && !is_in_sum[id.index()]);
+        if !matches!(node, Node::Call(..)) && (is_sum(node) || is_in_sum[id.index()]) {
+            node.children().for_each(|child| is_in_sum[child.index()] = true);
+        }
+        if !finder.is_wanted[id.index()] {
+            continue;
+        } else if is_outermost
+            && cancels[id.index()]
+            && let Some(sum) = finder.by_value(id)
+        {
+            sums.push(sum);
+        } else if is_sum(node) {
             sums.extend(finder.sum(id));
-        } else if finder.is_wanted[id.index()] {
+        } else {
             node.children().for_each(|child| finder.is_wanted[child.index()] = true);
         }
     }
@@ -67,6 +83,18 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
+    fn by_value(&mut self, node: NodeId) -> Option<Sum> {
+        // Half is kept for the other way of reading.
+        let mut budget = self.budget.portion(self.budget.left() / 2);
+        let form = (!self.keeps_order).then(|| RationalForm::new(self.expr, node, &mut budget))?;
+        let form = form.filter(|form| !(self.is_known)(&form.labels));
+        let edges = form.and_then(|form| form.graph(&mut budget));
+        _ = self.budget.spend(self.budget.left() / 2 - budget.left());
+        edges.as_ref()?.iter().for_each(|edge| self.is_wanted[edge.label.index()] = true);
+        let parts = vec![Part { is_negative: false, summands: vec![node], edges }];
+        Some(Sum { node, is_whole: true, parts })
+    }
+
     fn sum(&mut self, node: NodeId) -> Option<Sum> {
         let all = summands(self.expr, node, self.budget)?;
         let mut parts = Vec::new();
@@ -98,8 +126,7 @@ impl Finder<'_> {
             while let Some(node) = pending.pop() {
                 self.budget.spend(2)?;
                 if let Some(&other) = first_user.get(&node) {
-                    let (a, b) = (find_leader(&mut leader, index), find_leader(&mut leader, other));
-                    leader[a.max(b)] = a.min(b);
+                    unite(&mut leader, index, other);
                 } else {
                     first_user.insert(node, index);
                     pending

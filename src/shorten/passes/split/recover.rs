@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::orientation::{BitMatrix, transitive_orientation};
 use crate::expr::{Expr, Node, NodeId};
-use crate::poly::Matrix;
+use crate::poly::{Matrix, Residue};
 use crate::work::Budget;
 
 /// An edge from a lower vertex to a higher, whose label is a node of the formula.
@@ -34,7 +34,40 @@ pub(super) fn is_label(expr: &Expr, node: NodeId) -> bool {
     }
 }
 
-/// A sum of products. Its rows are its labels and then its gates, children first.
+/// The nodes of a subterm, numbered: first its labels, and then the rest, children first.
+pub(super) struct Rows {
+    pub(super) labels: Vec<NodeId>,
+    pub(super) operations: Vec<NodeId>,
+    pub(super) of_node: FxHashMap<NodeId, usize>,
+}
+
+impl Rows {
+    pub(super) fn below(
+        expr: &Expr,
+        tops: &[NodeId],
+        is_label: impl Fn(NodeId) -> bool,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let (mut seen, mut pending) = (FxHashSet::default(), tops.to_vec());
+        let (mut labels, mut operations) = (Vec::new(), Vec::new());
+        while let Some(node) = pending.pop() {
+            budget.spend(4)?;
+            if !seen.insert(node) {
+                continue;
+            } else if is_label(node) {
+                labels.push(node);
+            } else {
+                operations.push(node);
+                pending.extend(expr[node].children());
+            }
+        }
+        operations.sort_unstable();
+        let of_node = labels.iter().chain(&operations).copied().zip(0..).collect();
+        Some(Self { labels, operations, of_node })
+    }
+}
+
+/// A sum of products. Operands and summands are its [`Rows`].
 pub(super) struct Formula {
     pub(super) labels: Vec<NodeId>,
     gates: Vec<Gate>,
@@ -50,22 +83,9 @@ struct Gate {
 
 impl Formula {
     pub(super) fn new(expr: &Expr, summands: &[NodeId], budget: &mut Budget) -> Option<Self> {
-        let (mut seen, mut pending) = (FxHashSet::default(), summands.to_vec());
-        let (mut labels, mut gates) = (Vec::new(), Vec::new());
-        while let Some(node) = pending.pop() {
-            budget.spend(4)?;
-            if !seen.insert(node) {
-                continue;
-            } else if is_label(expr, node) {
-                labels.push(node);
-            } else {
-                gates.push(node);
-                pending.extend(expr[node].children());
-            }
-        }
-        gates.sort_unstable();
-        let rows: FxHashMap<NodeId, usize> =
-            labels.iter().chain(&gates).copied().zip(0..).collect();
+        let is_label = |node| is_label(expr, node);
+        let Rows { labels, operations: gates, of_node: rows } =
+            Rows::below(expr, summands, is_label, budget)?;
         let gate = |&node: &NodeId| match expr[node] {
             Node::Add(a, b) => {
                 Some(Gate { node, is_product: false, operands: [rows[&a], rows[&b]] })
@@ -94,7 +114,8 @@ impl Formula {
         let below = self.labels_below(has_square, budget)?;
         let as_written = self.partners(&below, false, budget)?;
         let checked = |before: &BitMatrix| {
-            Some(self.edges(before)).filter(|edges| self.is_sum_of(edges, keeps_order))
+            Some(edges_in_order(&self.labels, before))
+                .filter(|edges| self.is_sum_of(edges, keeps_order))
         };
         match checked(&as_written) {
             None if !keeps_order => {
@@ -145,49 +166,49 @@ impl Formula {
         Some(partners.first_rows(count))
     }
 
-    /// The graph in which these labels come `before` each, if there is one. Otherwise it is nonsense.
-    fn edges(&self, before: &BitMatrix) -> Vec<Edge> {
-        let mut by_tail: Vec<usize> = (0..self.labels.len()).collect();
-        by_tail.sort_by_cached_key(|&label| (before.count(label), before.row(label)));
-        let vertices: Vec<&[usize]> =
-            by_tail.chunk_by(|&a, &b| before.row(a) == before.row(b)).collect();
-        let sink = vertices.len() as u32;
-        let mut edges: Vec<Edge> =
-            self.labels.iter().map(|&label| Edge { from: 0, to: sink, label }).collect();
-        let mut has_head = vec![0; before.row(0).len()];
-        for (leaving, vertex) in vertices.into_iter().zip(0..) {
-            leaving.iter().for_each(|&label| edges[label].from = vertex);
-            before.take_new(leaving[0], &mut has_head, |label| edges[label].to = vertex);
-        }
-        edges
-    }
-
     /// Whether the path sum has the formula's value at a random point. `edges` has one for each label.
     fn is_sum_of(&self, edges: &[Edge], keeps_order: bool) -> bool {
         let random = |label: usize| Matrix::of_variable("", label as u64, keeps_order);
         let mut values: Vec<Matrix> = (0..self.labels.len()).map(random).collect();
         for &Gate { is_product, operands: [a, b], .. } in &self.gates {
-            values.push(if is_product {
-                values[a].times(values[b])
-            } else {
-                values[a].plus(values[b])
-            });
+            let combine = if is_product { Matrix::times } else { Matrix::plus };
+            values.push(combine(values[a], values[b]));
         }
-        let mut in_order: Vec<(Edge, Matrix)> =
-            edges.iter().copied().zip(values.iter().copied()).collect();
-        in_order.sort_by_key(|(edge, _)| edge.from);
-        let sink = edges.iter().map(|edge| edge.to).max().unwrap_or(0);
-        let mut reaching: Vec<Option<Matrix>> = vec![None; sink as usize + 1];
-        for (Edge { from, to, .. }, label) in in_order {
-            let paths = if from == 0 {
-                Some(label)
-            } else {
-                reaching.get(from as usize).copied().flatten().map(|it| it.times(label))
-            };
-            let Some(paths) = paths.filter(|_| from < to) else { return false };
-            let total = &mut reaching[to as usize];
-            *total = Some(total.map_or(paths, |total| total.plus(paths)));
-        }
-        reaching[sink as usize] == self.summands.iter().map(|&row| values[row]).reduce(Matrix::plus)
+        path_sum(edges, &values)
+            == self.summands.iter().map(|&row| values[row]).reduce(Matrix::plus)
     }
+}
+
+/// An edge for each label, in the graph where these labels come `before` it. If there is no such
+/// graph, they are nonsense.
+pub(super) fn edges_in_order(labels: &[NodeId], before: &BitMatrix) -> Vec<Edge> {
+    let mut by_tail: Vec<usize> = (0..labels.len()).collect();
+    by_tail.sort_by_cached_key(|&label| (before.count(label), before.row(label)));
+    let vertices: Vec<&[usize]> =
+        by_tail.chunk_by(|&a, &b| before.row(a) == before.row(b)).collect();
+    let sink = vertices.len() as u32;
+    let mut edges: Vec<Edge> =
+        labels.iter().map(|&label| Edge { from: 0, to: sink, label }).collect();
+    let mut has_head = vec![0; before.row(0).len()];
+    for (leaving, vertex) in vertices.into_iter().zip(0..) {
+        leaving.iter().for_each(|&label| edges[label].from = vertex);
+        before.take_new(leaving[0], &mut has_head, |label| edges[label].to = vertex);
+    }
+    edges
+}
+
+/// The path sum when each edge has its value. `None` if one leads downwards, or cannot be reached.
+pub(super) fn path_sum(edges: &[Edge], values: &[Matrix]) -> Option<Matrix> {
+    let mut in_order: Vec<(&Edge, &Matrix)> = edges.iter().zip(values).collect();
+    in_order.sort_by_key(|(edge, _)| edge.from);
+    let sink = edges.iter().map(|edge| edge.to).max()?;
+    let mut reaching: Vec<Option<Matrix>> = vec![None; sink as usize + 1];
+    reaching[0] = Some(Matrix::scalar(Residue::ONE));
+    for (&Edge { from, to, .. }, &label) in in_order {
+        (from < to).then_some(())?;
+        let paths = reaching[from as usize]?.times(label);
+        let total = &mut reaching[to as usize];
+        *total = Some(total.map_or(paths, |total| total.plus(paths)));
+    }
+    reaching[sink as usize]
 }

@@ -1,25 +1,22 @@
 //! A path sum as sums and products of prime networks, which no cut vertex or parallel branch divides.
 
-use super::{Label, Link, Network};
+use crate::graph::{Label, Link, Measure, Network, find_leader, unite};
+use crate::search::recipe::{Instruction, Leaf, joined};
 
 /// Nesting beyond this is left inside a prime, since every level reads all of its links again.
 const MAX_NESTING: usize = 32;
 
-/// One instruction of a stack machine.
-#[derive(Clone, Debug)]
-pub(crate) enum Step<T> {
-    /// Pushes a finished formula.
-    Label(Label<T>),
-    /// Pushes the path sum of a network.
-    Prime(Network<T>),
-    /// Replaces the top two by their product, the deeper one on the left.
-    Product,
-    /// Replaces the top two by their sum.
-    Sum,
+/// One instruction of a recipe for a path sum.
+pub(super) type Step<T> = Instruction<Label<T>, Network<T>>;
+
+impl<T> Leaf for Label<T> {
+    fn cost(&self, _: Measure) -> f64 {
+        self.weight
+    }
 }
 
 /// Appends steps that push the path sum of a reduced network.
-pub(crate) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<Step<T>>) {
+pub(super) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<Step<T>>) {
     let mut pending = vec![(Step::Prime(network), 0)];
     while let Some((step, nesting)) = pending.pop() {
         let Step::Prime(network) = step else {
@@ -27,7 +24,7 @@ pub(crate) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<Step<
             continue;
         };
         if let [only] = network.links() {
-            recipe.push(Step::Label(only.label));
+            recipe.push(Step::Leaf(only.label));
             continue;
         }
         let divided = || {
@@ -39,10 +36,8 @@ pub(crate) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<Step<
             recipe.push(Step::Prime(network));
             continue;
         };
-        for (position, links) in pieces.into_iter().enumerate().rev() {
-            pending.extend((position > 0).then(|| (join.clone(), nesting)));
-            pending.push((Step::Prime(network.piece(links)), nesting + 1));
-        }
+        let pieces = pieces.into_iter().map(|links| network.piece(links)).collect();
+        pending.extend(joined(pieces, join).rev().map(|step| (step, nesting + 1)));
     }
 }
 
@@ -73,9 +68,7 @@ fn parallel_pieces<T: Copy>(network: &Network<T>) -> Option<Vec<Vec<Link<T>>>> {
         if (from, to) == (0, sink) {
             branches += 1;
         } else if from > 0 && to < sink {
-            let (a, b) = (find_leader(&mut leader, from), find_leader(&mut leader, to));
-            leader[a.max(b)] = a.min(b);
-            branches -= usize::from(a != b);
+            branches -= usize::from(unite(&mut leader, from, to));
         }
     }
     if branches < 2 {
@@ -88,13 +81,4 @@ fn parallel_pieces<T: Copy>(network: &Network<T>) -> Option<Vec<Vec<Link<T>>>> {
     }
     pieces.retain(|links| !links.is_empty());
     Some(pieces)
-}
-
-/// Union-find look-up with path halving.
-pub(crate) fn find_leader(leader: &mut [usize], mut member: usize) -> usize {
-    while leader[member] != member {
-        leader[member] = leader[leader[member]];
-        member = leader[member];
-    }
-    member
 }
