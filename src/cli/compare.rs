@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pathsum::equiv::{Checker, Verdict};
 use pathsum::eval::{self, Random, Weights};
-use pathsum::expr::Size;
+use pathsum::expr::{Expr, Size};
 use pathsum::graph::Dag;
 use pathsum::methods::{Method, MethodError, WrittenSize};
 use pathsum::shorten::{Effort, Rules, Shortened, Shortener};
@@ -21,10 +21,14 @@ use super::style::{Style, note};
 use super::table::{Align, Cell, Table};
 use super::{Answer, CliError, Context, verdict};
 
-/// Every row is checked and saturated twice, so unless `--max-subexpressions` is given, one that has
+/// Every row is checked and may be saturated twice, so unless `--max-subexpressions` is given, one that has
 /// more subexpressions than this, and than `SUBEXPRESSIONS_PER_EDGE` allows, is only counted.
 const SUBEXPRESSIONS: u64 = 300_000;
 const SUBEXPRESSIONS_PER_EDGE: u64 = 20;
+
+/// The search on a graph is the same from every start. Where even the shortest row has this many
+/// operations it takes seconds, so it is made once, from that row.
+const SHARED_SEARCH_OPERATIONS: u64 = 50_000;
 
 /// Run every method on a graph: measure, check, evaluate and shorten each result
 #[derive(clap::Args)]
@@ -62,8 +66,18 @@ struct Measured {
     size: Size,
     verdict: Verdict,
     value: String,
+    saturated: Saturated,
+}
+
+/// What saturation makes of a formula.
+#[derive(Clone)]
+struct Saturated {
     shortened: Size,
     with_division: Size,
+    /// The verdict on a result that differs from the path sum.
+    refuted: Option<Verdict>,
+    /// The method that the search began with, if it serves other rows too.
+    shared_from: Option<Method>,
 }
 
 /// What all rows share.
@@ -85,7 +99,7 @@ impl Args {
             limits: row_limits(&dag, &context.limits),
             checker: Checker::new().seed(seed),
             weights: Weights::new().random(Random::integers(seed).bits(self.bits)),
-            shortener: self.budget.shortener(Effort::Quick).seed(seed),
+            shortener: self.budget.shortener(Effort::Quick).seed(seed).proof_budget(0),
         };
         let methods = if self.method.is_empty() { default_methods(&dag) } else { self.method };
         let rows = pipeline.rows(&methods, seed)?;
@@ -104,6 +118,12 @@ impl Args {
             context.out.line(format_args!("{vertices}, {edges}, {paths}\n"))?;
             context.out.table(&table(&rows))?;
             context.out.line("\nshortened, with division: terms/plus after saturation by the default rules, then by quotients")?;
+            let mut measured = rows.iter().flat_map(|row| &row.measured);
+            if let Some(method) = measured.find_map(|row| row.saturated.shared_from.as_ref()) {
+                context.out.line(format_args!(
+                    "the formulas are large, so one search, from {method}, serves every row"
+                ))?;
+            }
             rows.iter()
                 .flat_map(Row::footnotes)
                 .try_for_each(|footnote| context.out.line(footnote))?;
@@ -132,49 +152,86 @@ fn row_limits(dag: &Dag, limits: &Limits) -> Limits {
 
 impl Pipeline<'_> {
     fn rows(&self, methods: &[Method], seed: u64) -> Result<Vec<Row>, CliError> {
-        let progress = Progress::start(format!("0 of {} methods done", methods.len()));
+        let progress = Progress::start("applying the methods");
+        let build = |method: &Method| {
+            let method = method.clone().with_seed(seed);
+            let built = method.apply_within(self.dag, &self.limits);
+            (method, built)
+        };
+        let built: Vec<_> = methods.par_iter().with_max_len(1).map(build).collect();
+        let formulas =
+            built.iter().filter_map(|(method, expr)| Some((method, expr.as_ref().ok()?)));
+        let shortest = formulas.min_by_key(|(_, expr)| expr.size().terms);
+        let shortest =
+            shortest.filter(|(_, expr)| expr.size().operations >= SHARED_SEARCH_OPERATIONS);
+        let is_shared = shortest.is_some();
+
         let done = AtomicUsize::new(0);
-        let rows = methods.par_iter().with_max_len(1).map(|method| {
-            let row = self.row(method.clone().with_seed(seed));
-            progress.set_message(format!(
-                "{} of {} methods done",
-                done.fetch_add(1, Ordering::Relaxed) + 1,
-                methods.len()
-            ));
+        let row = |(method, built): &(Method, Result<Expr, MethodError>)| {
+            let row = self.row(method, built, is_shared);
+            let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+            progress.set_message(format!("{done} of {} methods done", methods.len()));
             row
-        });
-        // Collected whole, so that the error shown is that of the first row whatever the threads do.
-        rows.collect::<Vec<_>>().into_iter().collect()
+        };
+        let (shared, rows) = rayon::join(
+            || shortest.map(|(method, expr)| self.saturate(expr, Some(method))).transpose(),
+            // Collected whole, so that the error shown is that of the first row whatever the threads do.
+            || built.par_iter().with_max_len(1).map(row).collect::<Vec<_>>(),
+        );
+        let mut rows = rows.into_iter().collect::<Result<Vec<Row>, _>>()?;
+        let shared = shared?;
+        for row in rows.iter_mut().flat_map(|row| &mut row.measured) {
+            row.saturated = shared.clone().unwrap_or_else(|| row.saturated.clone());
+            let refuted = row.saturated.refuted.clone().filter(|_| row.verdict.is_equal());
+            row.verdict = refuted.unwrap_or_else(|| row.verdict.clone());
+        }
+        Ok(rows)
     }
 
-    fn row(&self, method: Method) -> Result<Row, CliError> {
-        let expr = match method.apply_within(self.dag, &self.limits) {
+    /// If the search `is_shared`, the row has its own size in the place of that search's results.
+    fn row(
+        &self,
+        method: &Method,
+        built: &Result<Expr, MethodError>,
+        is_shared: bool,
+    ) -> Result<Row, CliError> {
+        let method = method.clone();
+        let expr = match built {
             Ok(expr) => expr,
             Err(MethodError::TooLarge { limit, size, .. }) => {
-                let written = size.or_else(|| method.written_size(self.dag, &self.limits).ok());
-                return Ok(Row { method, written, measured: Err(limit) });
+                let written =
+                    size.clone().or_else(|| method.written_size(self.dag, &self.limits).ok());
+                return Ok(Row { method, written, measured: Err(limit.clone()) });
             }
-            Err(error) => return Err(error.into()),
+            Err(error) => return Err(error.clone().into()),
         };
-        let shortened = self.shortener.run_on_graph(self.dag, &expr)?;
-        let with_division = self
-            .shortener
-            .clone()
-            .rules(Rules::quotient())
-            .run_on_graph(self.dag, shortened.expr())?;
-        let own_verdict = self.checker.check(self.dag, &expr)?;
-        let refuted = [&shortened, &with_division]
-            .map(Shortened::verdict)
-            .into_iter()
-            .find(|verdict| !verdict.is_equal());
-        let measured = Measured {
-            size: shortened.before().clone(),
-            verdict: refuted.filter(|_| own_verdict.is_equal()).cloned().unwrap_or(own_verdict),
-            value: eval::exact(&expr, &self.weights)?.to_string(),
+        let size = expr.size();
+        let saturated = match is_shared {
+            true => Saturated {
+                shortened: size.clone(),
+                with_division: size.clone(),
+                refuted: None,
+                shared_from: None,
+            },
+            false => self.saturate(expr, None)?,
+        };
+        let verdict = self.checker.check(self.dag, expr)?;
+        let value = eval::exact(expr, &self.weights)?.to_string();
+        let written = Some(size.clone().into());
+        Ok(Row { method, written, measured: Ok(Measured { size, verdict, value, saturated }) })
+    }
+
+    fn saturate(&self, expr: &Expr, shared_from: Option<&Method>) -> Result<Saturated, CliError> {
+        let shortened = self.shortener.run_on_graph(self.dag, expr)?;
+        let dividing = self.shortener.clone().rules(Rules::quotient());
+        let with_division = dividing.run_on_graph(self.dag, shortened.expr())?;
+        let verdicts = [&shortened, &with_division].map(Shortened::verdict);
+        Ok(Saturated {
             shortened: shortened.after().clone(),
             with_division: with_division.after().clone(),
-        };
-        Ok(Row { method, written: Some(measured.size.clone().into()), measured: Ok(measured) })
+            refuted: verdicts.into_iter().find(|verdict| !verdict.is_equal()).cloned(),
+            shared_from: shared_from.cloned(),
+        })
     }
 }
 
@@ -208,8 +265,8 @@ impl Row {
                 row.size.depth.into(),
                 Cell::styled(&row.verdict, verdict::style(&row.verdict)),
                 ends(&row.value).into(),
-                pair(&row.shortened),
-                pair(&row.with_division),
+                pair(&row.saturated.shortened),
+                pair(&row.saturated.with_division),
             ]),
         }
         cells
@@ -240,8 +297,9 @@ impl Row {
             "depth": row.map(|row| row.size.depth),
             "verdict": row.map(|row| row.verdict.to_string()),
             "value": row.map(|row| &row.value),
-            "shortened": row.map(|row| pair(&row.shortened)),
-            "with_division": row.map(|row| pair(&row.with_division)),
+            "shortened": row.map(|row| pair(&row.saturated.shortened)),
+            "with_division": row.map(|row| pair(&row.saturated.with_division)),
+            "shortened_from": row.map(|row| row.saturated.shared_from.as_ref().unwrap_or(&self.method).to_string()),
             "not_built": self.measured.as_ref().err().map(LimitError::to_string),
         })
     }

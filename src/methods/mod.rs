@@ -25,7 +25,6 @@ mod paths;
 mod quotient;
 mod reduction;
 mod split;
-mod sweep;
 mod written;
 
 pub use decomposition::{Cut, decompose_with};
@@ -35,5 +34,4 @@ pub use method::Method;
 pub use name::ParseMethodError;
 pub use reduction::NodeReduction;
 pub(crate) use split::{PathSum, Planner};
-pub(crate) use sweep::{End, sweep};
 pub use written::WrittenSize;

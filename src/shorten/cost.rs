@@ -6,7 +6,8 @@ use crate::expr::Size;
 use crate::graph::Measure;
 
 /// The size to minimise; see [`Size`]. Ties go to fewer terms, then to fewer plus signs, fewer
-/// operations on variables, and shorter text.
+/// operations on variables, and shorter text. By terms or plus signs, no tie goes to a
+/// longer text than the start has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Cost {

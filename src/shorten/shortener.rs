@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use egg::CostFunction;
 
-use super::extract::{Choice, OwnCost};
+use super::extract::{Choice, OwnCost, printed_length};
 use super::language::add_terms;
 use super::pass::Setting;
 use super::saturation::{Bounds, Saturation, Tracker};
@@ -59,6 +59,7 @@ pub struct Shortener {
     pub(super) node_limit: Option<usize>,
     pub(super) iter_limit: Option<usize>,
     time_limit: Option<Duration>,
+    proof_budget: Option<u64>,
     interrupt: Option<Arc<AtomicBool>>,
     listener: Option<Listener<Iteration>>,
     pub(super) threads: Option<usize>,
@@ -139,6 +140,12 @@ impl Shortener {
     /// and is [`Verdict::Probable`] if no time is left for a proof.
     pub fn time_limit(self, time: Duration) -> Self {
         Self { time_limit: Some(time), ..self }
+    }
+
+    /// Bounds the steps of the final proof, as [`Checker::budget`] does. With 0 the result is only
+    /// tested at random points, and is at best [`Verdict::Probable`].
+    pub fn proof_budget(self, steps: u64) -> Self {
+        Self { proof_budget: Some(steps), ..self }
     }
 
     /// Stops soon after another thread sets this flag, with the best result so far.
@@ -253,6 +260,7 @@ impl Shortener {
             deadline: deadline.clone(),
             input_nodes: egraph.nodes().len(),
             input_operations: size.operations,
+            edges: setting.graph.map_or(0, Dag::edge_count),
         };
         let tracker = Tracker {
             cost: self.cost,
@@ -260,6 +268,7 @@ impl Shortener {
             own_cost: self.own_cost.as_deref(),
             best,
             size,
+            input_length: printed_length(expr),
         };
         let (engines, relations) = (self.rules.instantiate(setting), Arc::clone(&self.relations));
         Saturation::new(egraph, tracker, engines, bounds, relations, self.seed)
@@ -288,7 +297,9 @@ impl Shortener {
             Some(graph) => checker.check(graph, result.body()),
             None => checker.check(start.body(), result.body()),
         };
-        let hurried = deadline.time_left().map(|time| check(self.checker(setting).within(time)));
+        let bounded = self.proof_budget.map(|steps| self.checker(setting).budget(steps));
+        let timed = || Some(self.checker(setting).within(deadline.time_left()?));
+        let hurried = bounded.or_else(timed).map(check);
         // Where the order of factors counts, the random test may be out of reach and the proof not.
         hurried.and_then(Result::ok).map_or_else(|| check(self.checker(setting)), Ok)
     }

@@ -4,13 +4,13 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
 /// The exit code, standard output and standard error.
-fn run(arguments: &[&str]) -> (i32, String, String) {
+pub fn run(arguments: &[&str]) -> (i32, String, String) {
     let output = cargo_bin_cmd!("pathsum").args(arguments).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
 }
 
-fn json(arguments: &[&str]) -> Value {
+pub fn json(arguments: &[&str]) -> Value {
     let (code, out, errors) = run(&[arguments, &["--json"]].concat());
     assert_eq!(code, 0, "{errors}");
     serde_json::from_str(&out).unwrap()

@@ -3,13 +3,18 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod bare;
+#[cfg(feature = "cli")]
+mod cases;
 #[cfg(feature = "cli")]
 mod commands;
+mod cooperation;
 mod costs;
 mod expressions;
 mod graphs;
 mod limits;
 mod operations;
+mod threads;
 
 use num_traits::ToPrimitive;
 use pathsum::equiv::Verdict;

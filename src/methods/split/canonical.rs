@@ -34,7 +34,6 @@ pub(super) fn canonical<T: Copy>(network: &Network<T>) -> (Network<T>, bool) {
 }
 
 fn renumbered<T: Copy>(network: &Network<T>) -> Network<T> {
-    let mode: u32 = std::env::var("MODE").map_or(0, |it| it.parse().unwrap());
     let (links, colours) = (network.links(), colours(network));
     let mut waiting = vec![0; network.vertex_count()];
     links.iter().for_each(|link| waiting[link.ends().1] += 1);
@@ -47,13 +46,11 @@ fn renumbered<T: Copy>(network: &Network<T>) -> Network<T> {
         numbers[vertex] = number;
         let first = links.partition_point(|link| link.ends().0 < vertex);
         for (_, next) in links[first..].iter().map(Link::ends).take_while(|ends| ends.0 == vertex) {
-            predecessors[next].push(if mode & 1 == 1 { !number } else { number });
+            predecessors[next].push(number);
             waiting[next] -= 1;
             if waiting[next] == 0 {
                 let mut latest_first = std::mem::take(&mut predecessors[next]);
-                if mode & 2 == 0 {
-                    latest_first.reverse();
-                }
+                latest_first.reverse();
                 ready.push(Reverse((latest_first, colours[next], next)));
             }
         }

@@ -63,11 +63,7 @@ impl Planner {
                 recipe.push((step, false));
                 continue;
             };
-            let (prime, is_mirrored) = if std::env::var("MODE").is_ok_and(|it| it == "9") {
-                (prime, false)
-            } else {
-                canonical(&prime)
-            };
+            let (prime, is_mirrored) = canonical(&prime);
             let mut shape = prime.shape();
             if self.search.cost(&shape).is_none() {
                 shape.set_elimination_order(&best_order(&shape)?.order);

@@ -8,7 +8,7 @@ use super::{Element, Field};
 use crate::expr::VarId;
 use crate::poly::Monomial;
 use crate::poly::integer::from_num;
-use crate::random::Rng;
+use crate::random::scramble;
 
 /// A safe prime with no pattern in its bits, so that powers and everyday constants do not collide. It
 /// is 3 modulo 4, and every prime up to 47 is a square modulo it, so `sqrt(15)` has a true fingerprint.
@@ -29,7 +29,8 @@ impl Residue {
 
     /// Never zero, and the same for the same seed.
     pub(crate) fn random(seed: u64) -> Self {
-        Self(FIELD.random(&mut Rng::new(seed)))
+        // An odd number below 2⁶², and so below the prime.
+        Self::new(scramble(seed) >> 2 | 1)
     }
 
     pub(crate) fn of_number(value: &BigRational) -> Self {

@@ -1,10 +1,11 @@
 //! The order in which extraction prefers terms: by the cost, then by fewer operations, then by shorter text.
 
 use egg::Id;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::operands;
-use crate::expr::{Expr, Node, power_steps};
+use crate::expr::{Expr, Node, NodeId, power_steps};
 use crate::shorten::{Cost, EGraph, Term};
 
 /// The cost and three tie-breaks. They are floats because counts outgrow any integer, stored as bits
@@ -61,10 +62,35 @@ pub(in crate::shorten) fn tie_break(expr: &Expr) -> (u64, u64) {
     (steps.map(|(steps, is_constant)| if is_constant { 0 } else { steps }).sum(), text.sum())
 }
 
-/// About how many characters a number is written with.
+/// About how many characters an expression has on one line, with its spaces and brackets.
+pub(in crate::shorten) fn printed_length(expr: &Expr) -> f64 {
+    let mut lengths: Vec<f64> = Vec::with_capacity(expr.nodes().len());
+    for &node in expr.nodes() {
+        let brackets =
+            |child: NodeId| 2 * u64::from(matches!(expr[child], Node::Add(..) | Node::Sub(..)));
+        let own = match node {
+            Node::Var(id) => expr.names().name(id).chars().count() as u64,
+            Node::Const(id) => digits(expr.constant(id)),
+            Node::Add(..) => 3,
+            Node::Sub(_, b) => 3 + brackets(b),
+            Node::Neg(a) => 1 + brackets(a),
+            Node::Mul(a, b) | Node::Div(a, b) => 1 + brackets(a) + brackets(b),
+            Node::Pow(a, exponent) => power_text(exponent) + brackets(a),
+            Node::Call(callee, _) => 2 + expr.callee_name(callee).len() as u64,
+            Node::Comma(..) => 2,
+        };
+        lengths.push(node.children().fold(own as f64, |sum, child| sum + lengths[child.index()]));
+    }
+    lengths[expr.root().index()]
+}
+
+/// How many characters a number is written with as a fraction, or about that if it is long.
 fn digits(number: &BigRational) -> u64 {
-    let bits = (number.numer().bits() + number.denom().bits()).saturating_sub(2);
-    1 + bits * 3 / 10 + u64::from(!number.is_integer())
+    let of = |part: &BigInt| match u64::try_from(part.magnitude()) {
+        Ok(small) => 1 + u64::from(small.checked_ilog10().unwrap_or(0)),
+        Err(_) => 1 + part.bits() * 3 / 10,
+    };
+    of(number.numer()) + if number.is_integer() { 0 } else { 1 + of(number.denom()) }
 }
 
 fn power_text(exponent: i64) -> u64 {

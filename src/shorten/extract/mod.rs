@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 use egg::{Id, Language};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) use self::key::tie_break;
+pub(super) use self::key::{printed_length, tie_break};
 pub(super) use self::own_cost::OwnCost;
 pub(super) use self::shared::extract_shared;
 use super::language::{build_term, term_of};
@@ -77,8 +77,20 @@ pub(crate) fn operands(term: &Term) -> &[Id] {
 
 /// The cheapest terms in the roots of a rebuilt e-graph.
 pub(crate) fn extract(egraph: &EGraph, cost: Cost) -> Option<Choice> {
-    let chosen = cheapest_nodes(egraph, &egraph.analysis.roots, cost);
-    assemble(egraph, &egraph.analysis.roots, |class| chosen[usize::from(class)])
+    extract_among(egraph, cost, |_| true)
+}
+
+/// The same with only the nodes that are `allowed`.
+pub(super) fn extract_among(
+    egraph: &EGraph,
+    cost: Cost,
+    allowed: impl Fn(&Term) -> bool,
+) -> Option<Choice> {
+    let roots = &egraph.analysis.roots;
+    let chosen = choose(egraph, roots, |term, of| {
+        key::key(egraph, cost, term, of).filter(|_| allowed(term))
+    });
+    assemble(egraph, roots, |class| chosen[usize::from(class)])
 }
 
 /// [`choose`] by one of the built-in costs.

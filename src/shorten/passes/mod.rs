@@ -1,4 +1,4 @@
-//! The built-in passes, which look at what a term means and not at a pattern.
+//! The built-in passes, each of which reads whole terms and writes formulas for them.
 
 mod algebra;
 mod balance;
@@ -25,7 +25,7 @@ pub(super) const BUILT_IN: &[Constructor] = &[
     cofactor::cofactor_split,
     ends::factor_ends,
     balance::balance,
-    programs::vertex_sweep,
+    split::vertex_sweep,
     programs::horner,
     programs::flip_graph,
     programs::regroup,

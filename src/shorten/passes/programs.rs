@@ -2,33 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::Limits;
 use crate::circuit::{FlipSearch, Objective, Starts, Tournament};
-use crate::graph::Dag;
-use crate::methods::{End, sweep};
 use crate::shorten::pass::Setting;
 use crate::shorten::{Context, Cost, Equalities, Pass, Progress, Seeds};
-
-/// On a graph: one pass from each end, which keeps factors in path order.
-pub(super) fn vertex_sweep(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
-    let graph = setting.graph.filter(|_| setting.cost == Cost::Operations)?;
-    Some(Box::new(Sweep(Some(graph.clone()))))
-}
-
-struct Sweep(Option<Dag>);
-
-impl Pass for Sweep {
-    fn name(&self) -> &str {
-        "vertex-sweep"
-    }
-
-    fn run(&mut self, _: &Seeds, _: &mut Context, found: &mut Equalities) -> Progress {
-        let Some(graph) = self.0.take() else { return Progress::Done };
-        let passes = [End::Sink, End::Source].map(|end| sweep(&graph, end, &Limits::default()));
-        passes.into_iter().flatten().for_each(|program| found.propose(program));
-        Progress::Done
-    }
-}
 
 fn objective(setting: &Setting<'_>) -> Option<Objective> {
     let objective = Objective {

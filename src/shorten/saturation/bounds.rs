@@ -14,6 +14,10 @@ const FULL_WORK_SIZE: u64 = 55;
 /// Inputs up to this size are treated alike: a pass that uses all its work is done in a quarter of a second.
 const SMALLEST_SIZE: u64 = 17;
 
+/// A dense graph needs more room: the best formula for `complete:100` has 57 nodes for each edge.
+const NODES_PER_EDGE: usize = 60;
+const MOST_NODES_FOR_EDGES: usize = 300_000;
+
 /// The limits of one search.
 pub(in crate::shorten) struct Bounds {
     pub(in crate::shorten) effort: Effort,
@@ -22,6 +26,8 @@ pub(in crate::shorten) struct Bounds {
     pub(in crate::shorten) deadline: Deadline,
     pub(in crate::shorten) input_nodes: usize,
     pub(in crate::shorten) input_operations: u64,
+    /// Of the graph, or 0 if there is none.
+    pub(in crate::shorten) edges: usize,
 }
 
 impl Effort {
@@ -51,7 +57,8 @@ impl Bounds {
             Effort::Normal => 500_000,
             Effort::Thorough => 3_000_000,
         };
-        self.node_limit.unwrap_or(self.input_nodes + new_nodes)
+        let for_graph = (NODES_PER_EDGE * self.edges).min(MOST_NODES_FOR_EDGES);
+        self.node_limit.unwrap_or(self.input_nodes + new_nodes + for_graph)
     }
 
     /// The work of each pass in one iteration.

@@ -146,7 +146,11 @@ impl Matcher {
                 }
                 let ast = pattern.as_ref().map(Cow::Borrowed);
                 let one = SearchMatches { eclass: class, substs: vec![subst], ast };
-                changed.extend(self.rewrite.apply(egraph, &[one]));
+                let first_id = egraph.nodes().len();
+                let joined = self.rewrite.apply(egraph, &[one]);
+                // Merging by value may have made the union already, so new nodes count as a change too.
+                let grew = joined.is_empty() && egraph.nodes().len() > first_id;
+                changed.extend(joined.into_iter().chain(grew.then_some(class)));
             }
         }
         changed

@@ -7,6 +7,7 @@
 //! egg's own runner checks its limits only between rules, and this one between matches.
 
 mod bounds;
+mod credit;
 mod engine;
 mod fresh;
 mod tracker;
@@ -263,30 +264,19 @@ impl<'a> Saturation<'a> {
         self.credit(&beaten)
     }
 
-    /// Credits the rules that first wrote the nodes by which the best term differs from the one that
-    /// it has beaten. If it has no such nodes, it came of unions alone.
+    /// Credits the rules behind the best term, and returns their names. If it has no nodes that the
+    /// term that it has beaten lacks, it came of unions alone.
     fn credit(&mut self, beaten: &Choice) -> Vec<String> {
-        let (egraph, best) = (&self.egraph, &self.tracker.best);
-        let mut gained = best.terms(egraph);
-        beaten.terms(egraph).iter().for_each(|term| _ = gained.remove(term));
-        let classes = best.nodes_by_class(egraph);
-        let is_in_best = |id: Id| classes.contains_key(&egraph.find(id));
-        let mut has_part = vec![false; self.members.len()];
-        for batch in &self.batches {
-            for id in batch.ids.clone().map(Id::from).filter(|&id| is_in_best(id)) {
-                has_part[batch.member] |= gained.remove(&fresh::canonical(egraph, id));
-            }
+        let mut authors = credit::authors(&self.egraph, &self.tracker, beaten, &self.batches);
+        if authors.is_empty() {
+            let classes = self.tracker.best.nodes_by_class(&self.egraph);
+            let is_in_best = |&id: &Id| classes.contains_key(&self.egraph.find(id));
+            let has_part = |&index: &usize| self.members[index].changed.iter().any(is_in_best);
+            authors.extend((0..self.members.len()).filter(has_part));
         }
-        if !has_part.contains(&true) {
-            let changed_best = |member: &Member| member.changed.iter().any(|&id| is_in_best(id));
-            has_part = self.members.iter().map(changed_best).collect();
-        }
-        let mut names = Vec::new();
-        for (member, _) in self.members.iter_mut().zip(has_part).filter(|(_, has_part)| *has_part) {
-            member.report.improvements += 1;
-            names.push(member.report.name.clone());
-        }
-        if names.is_empty() { vec![SAME_VALUE.to_owned()] } else { names }
+        authors.iter().for_each(|&index| self.members[index].report.improvements += 1);
+        let names = authors.iter().map(|&index| self.members[index].report.name.clone());
+        if authors.is_empty() { vec![SAME_VALUE.to_owned()] } else { names.collect() }
     }
 
     /// Returns `true` if any rule was paused.

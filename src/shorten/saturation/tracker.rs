@@ -1,7 +1,9 @@
 //! Keeping the cheapest term that a search has seen.
 
 use crate::expr::Size;
-use crate::shorten::extract::{Choice, OwnCost, extract, extract_shared, tie_break};
+use crate::shorten::extract::{
+    Choice, OwnCost, extract, extract_shared, printed_length, tie_break,
+};
 use crate::shorten::{Cost, EGraph, OperationCosts};
 
 /// Extraction compares rounded costs, so each term that it finds is measured again, exactly.
@@ -11,6 +13,8 @@ pub(in crate::shorten) struct Tracker<'a> {
     pub(in crate::shorten) own_cost: Option<&'a dyn OwnCost>,
     pub(in crate::shorten) best: Choice,
     pub(in crate::shorten) size: Size,
+    /// The [`printed_length`] of the start.
+    pub(in crate::shorten) input_length: f64,
 }
 
 impl Tracker<'_> {
@@ -26,8 +30,13 @@ impl Tracker<'_> {
         };
         let order =
             weight(&found).cmp(&weight(&self.best)).then(self.cost.compare(&size, &self.size));
-        let order = || order.then_with(|| tie_break(&found.expr).cmp(&tie_break(&self.best.expr)));
-        (self.own_cost.is_some() || order().is_lt()).then(|| {
+        let wins_tie = || {
+            // Where the written form is what counts, fewer operations do not make up for a longer text.
+            let may_grow = matches!(self.cost, Cost::Operations | Cost::Depth);
+            tie_break(&found.expr) < tie_break(&self.best.expr)
+                && (may_grow || printed_length(&found.expr) <= self.input_length)
+        };
+        (self.own_cost.is_some() || order.is_lt() || (order.is_eq() && wins_tie())).then(|| {
             self.size = size;
             std::mem::replace(&mut self.best, found)
         })

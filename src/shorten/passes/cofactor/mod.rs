@@ -15,6 +15,7 @@ mod write;
 use self::space::Cofactors;
 use self::views::{Brackets, MAX_VIEWS, View};
 use self::write::write;
+use super::split::is_mostly_path_sums;
 use crate::graph::Measure;
 use crate::search::Search;
 use crate::search::recipe::own_cost;
@@ -34,10 +35,22 @@ const PATIENCE: u64 = 12_000;
 const PATIENCE_WHEN_BEHIND: u64 = 1500;
 const ITERATIONS_WHEN_BEHIND: u64 = 8;
 
+/// A path sum is left to the vertex split, which reaches in milliseconds what takes this pass seconds.
+/// Letting factors commute pays only on small ones, so below thorough effort an iteration has this much
+/// work, and after the first only the forms that other rules make are given one.
+const PATH_SUM_WORK: u64 = 1_500_000;
+
 pub(super) fn cofactor_split(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
     let measure = setting.cost.measure();
     let search = Search::new(Cofactors { measure });
-    let pass = CofactorSplit { measure, opened_at: None, views: Vec::new(), search, idle_work: 0 };
+    let pass = CofactorSplit {
+        measure,
+        opened_at: None,
+        views: Vec::new(),
+        search,
+        idle_work: 0,
+        has_path_sum: false,
+    };
     (setting.reorders && setting.cost != Cost::Operations).then(|| Box::new(pass) as _)
 }
 
@@ -49,6 +62,8 @@ struct CofactorSplit {
     search: Search<Cofactors>,
     /// The work since the best term last changed.
     idle_work: u64,
+    /// Whether the input is mostly path sums.
+    has_path_sum: bool,
 }
 
 impl CofactorSplit {
@@ -91,6 +106,15 @@ impl Pass for CofactorSplit {
     }
 
     fn run(&mut self, seeds: &Seeds, context: &mut Context, found: &mut Equalities) -> Progress {
+        if self.opened_at.is_none() {
+            self.has_path_sum = is_mostly_path_sums(seeds.best(), context);
+        }
+        if self.has_path_sum && context.effort() < Effort::Thorough {
+            if self.opened_at.is_some() && seeds.rewritten().is_empty() {
+                return Progress::Done;
+            }
+            context.budget = context.budget.portion(PATH_SUM_WORK.min(context.work_left()));
+        }
         self.read(seeds, context, found);
         if seeds.best_is_new() {
             self.idle_work = 0;

@@ -9,20 +9,26 @@ mod network;
 mod orientation;
 mod parts;
 mod recover;
+mod sweep;
 
 use rustc_hash::FxHashMap;
 
 use self::network::TermNetwork;
+pub(super) use self::sweep::vertex_sweep;
 use super::writer::Scaled;
 use crate::expr::{Expr, NodeId};
-use crate::graph::{Algebra, Dag, Edge, Measure, Network};
+use crate::graph::{Algebra, Dag, Measure};
 use crate::methods::{PathSum, Planner};
-use crate::shorten::pass::Setting;
+use crate::shorten::pass::{Placed, Setting};
 use crate::shorten::{Context, Cost, Equalities, Pass, Progress, Seeds};
 use crate::work::Budget;
 
 /// Runners-up are added while the e-graph has this many times the room that the best formula takes.
 const ROOM_FOR_RUNNERS_UP: usize = 50;
+/// A formula this many times dearer than the term that it stands for is not worth its nodes.
+const WORTHWHILE_RATIO: f64 = 1.5;
+/// An output is also read by its sharing if it is this many times as long as any path sum in the input.
+const OUTWEIGHS: f64 = 4.0;
 /// Beyond this many links, even finding the first formula is a long job for one that cannot be stored.
 const MAX_LINKS: u64 = 1 << 22;
 /// The input may be read with the work of this many iterations, enough for 5,000 labels in any order.
@@ -44,7 +50,11 @@ struct VertexSplit {
     name: &'static str,
     measure: Measure,
     keeps_order: bool,
+    /// Whether the `measure` is the search's cost, and does not just stand in for it.
+    is_cost_measured: bool,
+    /// Until it is read.
     graph: Option<Dag>,
+    reads_seeds: bool,
     has_read_input: bool,
     planner: Planner,
     targets: Vec<Target>,
@@ -57,7 +67,8 @@ struct Target {
     /// The term, or the last formula that was offered for it.
     node: NodeId,
     sum: PathSum<Option<NodeId>>,
-    offered_cost: f64,
+    /// Only a cheaper formula is written.
+    cost_to_beat: f64,
 }
 
 type TermAlgebra<'a> = Algebra<&'a mut Equalities>;
@@ -70,7 +81,9 @@ impl VertexSplit {
             name: if may_divide { "quotient-split" } else { "vertex-split" },
             measure,
             keeps_order: setting.keeps_order,
+            is_cost_measured: matches!(setting.cost, Cost::Terms | Cost::Plus),
             graph: setting.graph.cloned(),
+            reads_seeds: setting.graph.is_none(),
             has_read_input: false,
             planner: Planner::new(measure, may_divide, MAX_LINKS + edges),
             targets: Vec::new(),
@@ -78,79 +91,81 @@ impl VertexSplit {
         }
     }
 
+    /// Adds a target that costs `weight` as written.
     fn take_on(
         &mut self,
         node: NodeId,
+        weight: f64,
         network: Option<TermNetwork>,
         algebra: &mut TermAlgebra<'_>,
     ) {
         let sum = network.and_then(|network| self.planner.add(network, algebra));
-        self.targets.extend(sum.map(|sum| Target { node, sum, offered_cost: f64::INFINITY }));
+        let cost_to_beat =
+            if self.is_cost_measured { WORTHWHILE_RATIO * weight } else { f64::INFINITY };
+        self.targets.extend(sum.map(|sum| Target { node, sum, cost_to_beat }));
     }
 
     fn read_input(&mut self, input: &Expr, context: &Context, algebra: &mut TermAlgebra<'_>) {
-        if let Some(graph) = &self.graph {
-            let root = algebra.formulas.place(input).copy(input.root());
-            let name = |edge: &Edge| graph.names().name(edge.label);
-            let labels =
-                graph.edges().iter().map(|edge| Some(algebra.formulas.arena.named(name(edge))));
-            let network = Network::of_dag(graph, labels.collect(), algebra);
-            return self.take_on(root, network, algebra);
+        let (seed, weights) = (algebra.formulas.place(input), self.measure.of_nodes(input));
+        if let Some(graph) = self.graph.take() {
+            let (root, network) = (input.root(), network::of_graph(&graph, algebra));
+            return self.take_on(seed.copy(root), weights[root.index()], network, algebra);
         }
         let mut budget = context.budget.portion(FIRST_READING * context.work_left());
-        let heaviest = self.read(input, &mut budget, algebra);
+        let heaviest = self.read(&seed, &mut budget, algebra);
         // A recurrence whose labels repeat cannot be read back, but its sharing still shows a graph.
-        let (seed, weights) = (algebra.formulas.place(input), self.measure.of_nodes(input));
         let mut budget = context.budget.portion(context.work_left());
         for output in input.items(input.root()) {
-            if weights[output.index()] > 4.0 * heaviest {
+            let weight = weights[output.index()];
+            if weight > OUTWEIGHS * heaviest && budget.spend(output.index() as u64).is_some() {
                 let network =
                     network::of_sharing(&seed, output, &weights, self.keeps_order, algebra);
-                self.take_on(seed.copy(output), network, algebra);
-                if budget.spend(output.index() as u64).is_none() {
-                    break;
-                }
+                self.take_on(seed.copy(output), weight, network, algebra);
             }
         }
     }
 
     /// Takes on the path sums in a term, and returns the greatest cost that one has as written.
-    fn read(&mut self, term: &Expr, budget: &mut Budget, algebra: &mut TermAlgebra<'_>) -> f64 {
-        let (seed, weights) = (algebra.formulas.place(term), self.measure.of_nodes(term));
+    fn read(
+        &mut self,
+        seed: &Placed<'_>,
+        budget: &mut Budget,
+        algebra: &mut TermAlgebra<'_>,
+    ) -> f64 {
+        let weights = self.measure.of_nodes(seed.expr);
         // Such a sum is nearly always a piece of the formula that was written for that target.
         let is_within_target = |labels: &[NodeId]| {
             let mut owners = labels.iter().map(|&label| self.owners.get(&seed.copy(label)));
             owners.next().flatten().is_some_and(|first| owners.all(|owner| owner == Some(first)))
         };
         let mut heaviest: f64 = 0.0;
-        for sum in parts::path_sums(term, &weights, self.keeps_order, &is_within_target, budget) {
-            let mut total = Scaled::number(num_traits::Zero::zero());
-            for part in sum.parts {
-                let copies = part.summands.iter().map(|&summand| seed.copy(summand));
-                let node = if sum.is_whole {
-                    seed.copy(sum.node)
-                } else {
-                    algebra.formulas.arena.sum(copies)
-                };
-                total =
-                    algebra.formulas.plus(&total, &Scaled::node(node).negated_if(part.is_negative));
-                if let Some(edges) = part.edges {
-                    heaviest =
-                        heaviest.max(part.summands.iter().map(|it| weights[it.index()]).sum());
-                    self.owners.extend(
-                        edges.iter().map(|edge| (seed.copy(edge.label), self.targets.len())),
-                    );
-                    self.take_on(
-                        node,
-                        network::of_edges(&seed, &edges, &weights, algebra),
-                        algebra,
-                    );
-                }
-            }
-            algebra.formulas.offer(seed.copy(sum.node), &total);
+        for sum in
+            parts::path_sums(seed.expr, &weights, self.keeps_order, &is_within_target, budget)
+        {
+            let mut graphs = sum.graphs(&weights);
+            let regrouped =
+                network::by_parts(&sum, seed, &weights, algebra, |node, network, algebra| {
+                    let (weight, edges) = graphs.next().unwrap_or_default();
+                    heaviest = heaviest.max(weight);
+                    self.owners
+                        .extend(edges.iter().map(|it| (seed.copy(it.label), self.targets.len())));
+                    self.take_on(node, weight, network, algebra);
+                    node
+                });
+            algebra.formulas.equate_nodes(seed.copy(sum.node), regrouped);
         }
         heaviest
     }
+}
+
+/// Whether three quarters of a term's variables stand in path sums with simple labels.
+pub(super) fn is_mostly_path_sums(term: &Expr, context: &Context) -> bool {
+    let weights = Measure::TERMS.of_nodes(term);
+    let mut budget = context.budget.portion(FIRST_READING * context.work_left());
+    let sums = parts::path_sums(term, &weights, false, &|_| false, &mut budget);
+    let graphs = sums.iter().flat_map(|sum| sum.graphs(&weights));
+    let simple = graphs.filter(|(_, edges)| edges.iter().all(|it| weights[it.label.index()] < 3.0));
+    4.0 * simple.map(|(weight, _)| weight).sum::<f64>() >= 3.0 * weights[term.root().index()]
 }
 
 impl Pass for VertexSplit {
@@ -162,23 +177,25 @@ impl Pass for VertexSplit {
         let mut algebra = Algebra::new(self.measure, found);
         if !std::mem::replace(&mut self.has_read_input, true) {
             self.read_input(seeds.best(), context, &mut algebra);
-        } else if self.graph.is_none() {
+        } else if self.reads_seeds {
             let mut budget = context.budget.portion(context.work_left() / 4);
-            seeds.whole_terms().for_each(|term| _ = self.read(term, &mut budget, &mut algebra));
+            for term in seeds.whole_terms() {
+                let seed = algebra.formulas.place(term);
+                self.read(&seed, &mut budget, &mut algebra);
+            }
         }
-        let share: u64 = std::env::var("SHARE").map_or(SEARCH_SHARE, |it| it.parse().unwrap());
-        self.planner.search(&mut context.budget.portion(share * context.work_left()));
+        self.planner.search(&mut context.budget.portion(SEARCH_SHARE * context.work_left()));
 
         for target in &mut self.targets {
             let (cost, room_before) = (self.planner.cost(&target.sum), algebra.formulas.room());
-            if cost >= target.offered_cost {
+            if cost >= target.cost_to_beat {
                 continue;
             }
             let Some(formula) = self.planner.write(&target.sum, &mut algebra, 1) else {
                 return Progress::Unfinished;
             };
             let formula = Scaled { node: formula.value, ..Scaled::one() };
-            (target.node, target.offered_cost) =
+            (target.node, target.cost_to_beat) =
                 (algebra.formulas.offer(target.node, &formula), cost);
             let size = (room_before - algebra.formulas.room()).max(seeds.best().nodes().len());
             if algebra.formulas.room() / ROOM_FOR_RUNNERS_UP > size {

@@ -1,27 +1,47 @@
 //! The networks that terms stand for.
 
 use super::TermAlgebra;
+use super::parts::Sum;
 use super::recover::Edge;
 use crate::expr::{Node, NodeId};
-use crate::graph::{Label, Link, Network};
+use crate::graph::{Dag, Label, Link, Network};
 use crate::shorten::pass::Placed;
+use crate::shorten::passes::writer::Scaled;
 
 /// Its labels are nodes of the pass's arena, and `None` is 1.
 pub(super) type TermNetwork = Network<Option<NodeId>>;
 
-/// The labels of `edges` are nodes of the seed, and `weights` has the cost of each.
-pub(super) fn of_edges(
+pub(super) fn of_graph(graph: &Dag, algebra: &mut TermAlgebra<'_>) -> Option<TermNetwork> {
+    let names = graph.edges().iter().map(|edge| graph.names().name(edge.label));
+    let labels = names.map(|name| Some(algebra.formulas.arena.named(name))).collect();
+    Network::of_dag(graph, labels, algebra)
+}
+
+/// Writes a sum of the seed part by part. `write` is given the node and the network of each part that
+/// is a path sum, and returns its formula. `weights` has the cost of each node of the seed.
+pub(super) fn by_parts<'a>(
+    sum: &Sum,
     seed: &Placed<'_>,
-    edges: &[Edge],
     weights: &[f64],
-    algebra: &mut TermAlgebra<'_>,
-) -> Option<TermNetwork> {
-    let link = |&Edge { from, to, label }: &Edge| Link {
-        from,
-        to,
-        label: Label { weight: weights[label.index()], value: Some(seed.copy(label)) },
+    algebra: &mut TermAlgebra<'a>,
+    mut write: impl FnMut(NodeId, Option<TermNetwork>, &mut TermAlgebra<'a>) -> NodeId,
+) -> NodeId {
+    let link = |&Edge { from, to, label }: &Edge| {
+        let label = Label { weight: weights[label.index()], value: Some(seed.copy(label)) };
+        Link { from, to, label }
     };
-    Network::new(edges.iter().map(link).collect(), algebra)
+    let mut total = Scaled::number(num_traits::Zero::zero());
+    for part in &sum.parts {
+        let mut node = match sum.is_whole {
+            true => seed.copy(sum.node),
+            false => algebra.formulas.arena.sum(part.summands.iter().map(|&it| seed.copy(it))),
+        };
+        if let Some(edges) = &part.edges {
+            node = write(node, Network::new(edges.iter().map(link).collect(), algebra), algebra);
+        }
+        total = algebra.formulas.plus(&total, &Scaled::node(node).negated_if(part.is_negative));
+    }
+    algebra.formulas.finish(&total)
 }
 
 /// Reads a term as a path sum, if it uses some sum twice.

@@ -34,6 +34,14 @@ pub(super) struct Part {
     pub(super) edges: Option<Vec<Edge>>,
 }
 
+impl Sum {
+    /// Each part that is a path sum: its cost as written, by the `weights` of the nodes, and its graph.
+    pub(super) fn graphs(&self, weights: &[f64]) -> impl Iterator<Item = (f64, &[Edge])> {
+        let weight = |part: &Part| part.summands.iter().map(|it| weights[it.index()]).sum();
+        self.parts.iter().filter_map(move |part| Some((weight(part), part.edges.as_deref()?)))
+    }
+}
+
 /// `weights` has the cost of each node. Sums whose labels are `is_known` are passed over.
 pub(super) fn path_sums(
     expr: &Expr,
