@@ -6,16 +6,20 @@
 
 A program has a line `name = formula` for each output, as SymPy prints it. `cse` counts the
 operations in what each tool returns, by SymPy alone. `lambdify` times each tool's function, at its
-best setting, on arrays and on plain numbers. Every result is first checked against the program.
+best setting, on arrays and on plain numbers, in CPU time on one thread. Every result is first
+checked against the program.
 """
 
 import argparse
 import math
+import os
 import re
 import statistics
 import sys
 import time
-from collections.abc import Callable, Sequence
+import timeit
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -57,9 +61,9 @@ def table(titles: list[str], paths: list[Path], measure: Callable[[Path], list[A
 
 def count(path: Path, effort: Any) -> list[Any]:
     symbols, exprs = read(path)
-    started = time.perf_counter()
+    started = time.process_time()
     ours = pathsum.cse(exprs, effort=effort)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
 
     point = np.random.default_rng(0).uniform(0.5, 1.5, len(symbols)) + np.array(0.01j)
     found, expected = (
@@ -78,52 +82,38 @@ def count(path: Path, effort: Any) -> list[Any]:
     ]
 
 
-def least_seconds(calls: Sequence[Call], rounds: int, repeats: int = 1) -> list[float]:
-    """The calls take turns, so that a busy moment does not fall on one alone."""
-    least = [math.inf] * len(calls)
-    for _ in range(rounds):
-        for position, call in enumerate(calls):
-            started = time.perf_counter()
-            for _ in range(repeats):
-                call()
-            least[position] = min(least[position], (time.perf_counter() - started) / repeats)
-    return least
+def least_seconds(call: Call, rounds: int, repeats: int = 1) -> float:
+    return (
+        min(timeit.repeat(call, timer=time.process_time, repeat=rounds, number=repeats)) / repeats
+    )
 
 
 def with_numba(symbols: list[Any], exprs: list[Any], columns: Any) -> list[Call]:
-    """One fused loop over the points, with fast mathematics, on one thread and on all."""
+    """One fused loop over the points, with fast mathematics, into an array that is made once."""
     import numba
 
     replacements, reduced = sympy.cse(exprs, sympy.numbered_symbols("_t"))
     body = [f"{symbol} = inputs[{at}, point]" for at, symbol in enumerate(symbols)]
     body += [f"{symbol} = {sympy.pycode(value)}" for symbol, value in replacements]
     body += [f"outputs[{at}, point] = {sympy.pycode(expr)}" for at, expr in enumerate(reduced)]
-    source = "def loop(inputs, outputs):\n for point in prange(inputs.shape[1]):\n  "
-    names: dict[str, Any] = {"math": math, "prange": numba.prange}
-    exec(source + "\n  ".join(body), names)
-
-    def compiled(parallel: bool) -> Call:
-        loop = numba.njit(names["loop"], fastmath=True, error_model="numpy", parallel=parallel)
-
-        def call() -> Any:
-            outputs = np.empty((len(exprs), columns.shape[1]))
-            loop(columns, outputs)
-            return outputs
-
-        return call
-
-    return [compiled(parallel=False), compiled(parallel=True)]
+    source = "def loop(inputs, outputs):\n for point in range(inputs.shape[1]):\n  "
+    names: dict[str, Any] = {"math": math}
+    exec(source + "\n  ".join(body) + "\n return outputs", names)
+    loop = numba.njit(names["loop"], fastmath=True, error_model="numpy")
+    outputs = np.empty((len(exprs), columns.shape[1]))
+    return [lambda: loop(columns, outputs)]
 
 
 def with_symengine(symbols: list[Any], exprs: list[Any], columns: Any) -> list[Call]:
-    """With and without its own `cse`, on the rows that it prefers."""
+    """With and without its `cse`, on the rows that it prefers, into an array that is made once."""
     import symengine
 
     rows = np.ascontiguousarray(columns.T)
+    outputs = np.empty((len(rows), len(exprs)))
 
     def compiled(cse: bool) -> Call:
         function = symengine.Lambdify(symbols, exprs, backend="llvm", cse=cse, opt_level=3)
-        return lambda: function(rows).T
+        return lambda: function(rows, out=outputs).T
 
     return [compiled(cse=False), compiled(cse=True)]
 
@@ -144,11 +134,10 @@ def race(path: Path, points: int, rounds: int) -> list[Any]:
         found = np.array([np.broadcast_to(it, points) for it in call()])
         is_close = np.isclose(found, expected, rtol=1e-6, atol=1e-8, equal_nan=True)
         assert is_close.mean() > 0.999, path  # Some points are near a pole.
-    seconds = iter(least_seconds(calls, rounds))
-    own, *peers = (min(next(seconds) for _ in settings) for settings in tools)
+    own, *peers = (min(least_seconds(call, rounds) for call in settings) for settings in tools)
 
     point = columns[:, 0].tolist()
-    scalar, peer = least_seconds([lambda: ours(*point), lambda: theirs(*point)], rounds, 1000)
+    scalar, peer = (least_seconds(partial(it, *point), rounds, 1000) for it in (ours, theirs))
     return [own * 1e3, *(it / own for it in peers), scalar * 1e6, peer / scalar]
 
 
@@ -162,9 +151,10 @@ def main() -> None:
     options = parser.parse_args()
     np.seterr(all="ignore")
     if options.what == "cse":
-        titles = ["sympy.cse", "at its best", "pathsum.cse", "ratio", "to the best", "seconds"]
+        titles = ["sympy.cse", "at its best", "pathsum.cse", "ratio", "to the best", "CPU seconds"]
         table(titles, options.programs, lambda path: count(path, options.effort))
     else:
+        os.environ["RAYON_NUM_THREADS"] = "1"
         titles = ["pathsum, ms", "sympy ×", "numba ×", "SymEngine ×", "one point, µs", "sympy ×"]
         table(titles, options.programs, lambda path: race(path, options.points, options.rounds))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Callable
 from typing import Any
 
@@ -85,9 +86,12 @@ def jacobian(input: Any, by: Any = None) -> Formula | Jacobian:
 
     from ._chain_rule import derivatives
 
-    labels, values, rows = derivatives(program, inputs, None if by is None else names)
-    result = Jacobian(zip(labels, inputs.in_dialect(values, loaded.dialect), strict=True))
-    result.matrix = rows if loaded.dialect == "sympy" else inputs.in_dialect([rows], "symengine")[0]
+    labels, values = derivatives(program, inputs, None if by is None else names)
+    values = inputs.in_dialect(values, loaded.dialect)
+    result = Jacobian(zip(labels, values, strict=True))
+    rows = len(program.outputs)
+    matrix = importlib.import_module(loaded.dialect).Matrix
+    result.matrix = matrix(rows, len(values) // rows - 1, values[rows:])
     return result
 
 

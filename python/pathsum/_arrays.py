@@ -1,5 +1,8 @@
 """Calling a kernel on NumPy's arrays."""
 
+import math
+import weakref
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +14,13 @@ from ._layout import Layout
 from ._objects import abridged, is_from
 
 Floats = NDArray[np.float64]
+
+# The system takes longer to hand out fresh pages than most formulas take to fill them. So the
+# memory of results that nobody holds any longer is kept, within these sizes. Two blocks serve the
+# loop `r = f(x)`, in which the last result lives until the next has been made.
+FEWEST_KEPT_VALUES, MOST_KEPT_VALUES = 1 << 15, 1 << 24
+_spare_blocks: deque[Floats] = deque(maxlen=2)
+VALUES_IN_CACHE_LINE = 8
 
 
 def evaluate(
@@ -35,7 +45,7 @@ def evaluate(
             columns.append(array.T)
         else:
             columns.append(array if array.shape == shape else np.broadcast_to(array, shape))
-    results = np.empty((outputs, *(shape[::-1] if is_turned else shape)))
+    results = _allocate((outputs, *(shape[::-1] if is_turned else shape)))
     fill(columns, results)
     if is_turned:
         results = results.transpose(0, *range(len(shape), 0, -1))
@@ -43,6 +53,23 @@ def evaluate(
         results if shape else results.tolist(),
         lambda entries, axes: np.asarray(entries).reshape(axes + shape),
     )
+
+
+def _allocate(shape: tuple[int, ...]) -> Floats:
+    count = math.prod(shape)
+    if not FEWEST_KEPT_VALUES <= count <= MOST_KEPT_VALUES:
+        return np.empty(shape)
+    try:
+        block = _spare_blocks.pop()
+    except IndexError:
+        block = np.empty(0)
+    if not count <= block.size - VALUES_IN_CACHE_LINE <= 2 * count:
+        block = np.empty(count + VALUES_IN_CACHE_LINE)
+    start = -(block.ctypes.data // block.itemsize) % VALUES_IN_CACHE_LINE
+    # Every view of an array that was made from a `memoryview` keeps that array alive.
+    owner = np.frombuffer(block[start : start + count].data)
+    weakref.finalize(owner, _spare_blocks.append, block)
+    return owner.reshape(shape)
 
 
 def as_floats(name: str, value: Any) -> Floats:
@@ -62,9 +89,11 @@ def as_floats(name: str, value: Any) -> Floats:
     if is_plain or (array.dtype == object and all(hasattr(it, "__float__") for it in array.flat)):
         try:
             return np.require(array, np.float64, "A")
-        except TypeError:
+        except (TypeError, OverflowError):
             pass
-    raise UnsupportedError(f"`{name}` is `{abridged(value)}`, which is not made of real numbers")
+    raise UnsupportedError(
+        f"`{name}` is `{abridged(value)}`, and not real numbers that `float64` can hold"
+    )
 
 
 def _common_shape(arrays: list[Floats], names: list[str]) -> tuple[int, ...]:

@@ -13,8 +13,8 @@ from ._to_sympy import export
 
 def derivatives(
     program: _native.Program, inputs: Inputs, by: list[str] | None
-) -> tuple[list[str], list[Any], Any]:
-    """The names and values of the outputs and their derivatives, and the matrix of the latter."""
+) -> tuple[list[str], list[Any]]:
+    """The names and values of the outputs and then of their derivatives, row by row."""
     objects = inputs.scope.variables.objects
     leaves = {name: objects.get(name, sympy.Symbol(name)) for name in program.variables}
     if by is None:
@@ -42,7 +42,7 @@ def derivatives(
     names, taken = list(outputs), {*outputs, *leaves}
     for name in (f"d_{output}_{variable}" for output in outputs for variable in by):
         names.append(_unused(name, taken))
-    return names, values[: len(outputs)] + entries, sympy.Matrix(len(outputs), len(by), entries)
+    return names, values[: len(outputs)] + entries
 
 
 def _all_variables(leaves: dict[str, Any], inputs: Inputs) -> list[str]:

@@ -9,10 +9,14 @@ from typing import Any
 from . import _native
 from ._errors import EvaluationError, InternalError, note
 from ._formula import Size
-from ._inputs import Given, Inputs
+from ._inputs import Given, Inputs, Loaded
 from ._objects import is_sympy
 from ._scope import Reading
 from ._shorten import Effort, search
+
+# Arithmetic on floats rounds them, so it has to save a tenth of the operations and two more. That
+# is a judgement: less would not show in the running time.
+ROUNDED_SHARE, ROUNDED_SAVING = 0.9, 2
 
 
 def cse(
@@ -33,7 +37,8 @@ def cse(
     """Finds a program with few operations, and returns it as `sympy.cse` does.
 
     It factors and regroups as well as shares, and checks the result against the input. So
-    substituting back gives an equal expression, and not always the same one.
+    substituting back gives an equal expression, and not always the same one. Floats are kept as
+    they are, unless arithmetic on them saves more than a tenth of the operations.
 
     Args:
         exprs: An expression, or a list, dict or matrix of them.
@@ -65,23 +70,27 @@ def cse(
     if list is None:
         list = sys._getframe(1).f_globals.get("__name__") != "sympy.utilities.lambdify"
     given = Given.of(exprs)
-    inputs = Inputs(Reading(keeps_floats=True), given, assume=assume)
-    loaded = inputs.load(given)
-    options = {
-        "cost": "operations",
-        "effort": effort,
-        "relations": inputs.relations,
-        "keep_order": False,
-        "seed": seed,
-        "time_limit": time_limit,
-        "threads": threads,
-    }
+    options = {"cost": "operations", "keep_order": False, "effort": effort, "seed": seed}
+    options |= {"time_limit": time_limit, "threads": threads}
+
+    def attempt(reading: Reading) -> tuple[Inputs, Loaded, _native.Program]:
+        inputs = Inputs(reading, given, assume=assume)
+        loaded = inputs.load(given)
+        return (
+            inputs,
+            loaded,
+            fewest_operations(loaded.program(), {**options, "relations": inputs.relations}),
+        )
+
+    inputs, loaded, best = attempt(Reading(keeps_floats=True))
     start = loaded.program()
-    best = fewest_operations(start, options)
-    if shorter := rival(
-        given.formulas, start, inputs, optimizations, Size(*best.size()).operations
-    ):
-        best = fewest_operations(shorter, options)
+    if shorter := rival(given.formulas, start, inputs, optimizations, _operations(best)):
+        best = fewest_operations(shorter, {**options, "relations": inputs.relations})
+    worth_rounding = ROUNDED_SHARE * _operations(best) - ROUNDED_SAVING
+    if worth_rounding > 0 and any(leaf.is_Float for leaf in inputs.scope.variables.names):
+        rounded = attempt(Reading())
+        if _operations(rounded[2]) <= worth_rounding:
+            inputs, loaded, best = rounded
 
     replacements = Replacements(symbols, ignore, start, inputs)
     values = inputs.in_dialect(export(best, inputs.scope, replacements), loaded.dialect)
@@ -96,6 +105,10 @@ def cse(
     elif loaded.layout.keys is None:
         reduced = [child.fill(values) for child in loaded.layout.children]
     return postprocess(pairs, reduced) if postprocess else (pairs, reduced)
+
+
+def _operations(program: _native.Program) -> int:
+    return Size(*program.size()).operations
 
 
 def fewest_operations(start: _native.Program, options: dict[str, Any]) -> _native.Program:

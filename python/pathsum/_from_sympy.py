@@ -78,6 +78,7 @@ NOT_FINITE = (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
 
 # A larger exponent, or a float with a larger one, would make exact numbers too long to handle.
 LARGEST_EXPONENT = 10_000
+DOUBLE_BITS = 53
 
 
 class Value(NamedTuple):
@@ -89,6 +90,7 @@ class Value(NamedTuple):
     is_inverted: bool = False
     is_constant: bool = False
     """The constants of a sum or product are joined first, since that costs nothing."""
+    has_float: bool = False
 
 
 def is_free_variable(expr: Any) -> bool:
@@ -154,6 +156,9 @@ class Importer:
         """The position of the part that is this expression."""
         return self._position(self._convert_all(expr))
 
+    def has_float(self, added: Any) -> bool:
+        return self._values[id(added)].has_float
+
     def define(self, symbol: Any, expr: Any) -> None:
         """Lets the symbol stand for the expression from now on."""
         self._definitions[symbol] = self._convert_all(expr)
@@ -162,13 +167,13 @@ class Importer:
         for node, operands in post_order([expr], self._operands, self._seen):
             values = [self._values[id(it)] for it in operands]
             value = self._convert(node, values)
-            if (
-                node.is_Number
-                or node.is_NumberSymbol
-                or (values and all(it.is_constant for it in values))
-            ):
-                value = value._replace(is_constant=True)
-            self._values[id(node)] = value
+            if values:
+                is_constant = all(it.is_constant for it in values)
+                has_float = any(it.has_float for it in values)
+            else:
+                is_constant = value.is_constant or node.is_Number or node.is_NumberSymbol
+                has_float = value.has_float or node.is_Float
+            self._values[id(node)] = value._replace(is_constant=is_constant, has_float=has_float)
         return self._values[id(expr)]
 
     def _operands(self, node: Any) -> Sequence[Any]:
@@ -227,12 +232,15 @@ class Importer:
         return Value(self._push("number", abs(number)), sign, is_negated=number < 0)
 
     def _float(self, node: Any) -> Value:
-        magnitude = abs(node)
+        magnitude = -node if node < 0 else node
         _, _, exponent, _ = magnitude._mpf_
         if self._reading.keeps_floats or abs(exponent) > LARGEST_EXPONENT:
             value = self._variable(magnitude)
         else:
-            is_double = magnitude == sympy.Float(float(magnitude))
+            is_double = (
+                magnitude._mpf_ == sympy.Float(float(magnitude))._mpf_
+                and magnitude._prec == DOUBLE_BITS
+            )
             number = as_fraction(magnitude) if is_double else None
             number = Fraction(str(magnitude)) if number is None else number
             self._scope.floats[number] = magnitude

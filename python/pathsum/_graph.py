@@ -76,6 +76,8 @@ class Graph:
         for (tail, head, attributes), label in zip(edges, labels, strict=True):
             name = label
             if label is not None and not _is_name(label):
+                if not isinstance(label, Hashable):
+                    raise UnsupportedError(f"the label `{abridged(label)}` is no formula")
                 key = (type(label), label)
                 name = names.names.get(key) or names.add(key, abridged(label))
                 self._meanings[name] = label

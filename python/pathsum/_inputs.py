@@ -87,7 +87,7 @@ class Inputs:
         self._context = Context([it for it in formulas if _is_text(it)], graph)
         # These come first, so that a `q(t)` in a relation is a variable everywhere.
         self.relation_sides = [self._sides(equation) for equation in equations]
-        self.relations = _native.Relations(self.relation_sides)
+        self.relations = _native.Relations(self.relation_sides) if equations else None
 
     def load(self, given: Given) -> Loaded:
         lone = given.lone
@@ -121,12 +121,15 @@ class Inputs:
         parts: list[Part] = []
         importer = None
         positions = []
-        for formula in outputs.values():
+        for name, formula in outputs.items():
             if is_sympy(formula) or is_symengine(formula) or self._is_for_sympy(formula):
                 from ._from_sympy import Importer
 
                 importer = importer or Importer(parts, self.scope, reading or self.reading)
-                positions.append(importer.add(self.as_sympy(formula)))
+                expr = self.as_sympy(formula)
+                positions.append(importer.add(expr))
+                if not importer.has_float(expr):
+                    self.scope.exact_outputs.add(name)
             else:
                 parts.append(self._part(formula))
                 positions.append(len(parts) - 1)

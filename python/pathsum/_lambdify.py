@@ -53,13 +53,11 @@ class Lambdified(_native.Kernel):
     def __new__(cls, plan: Plan) -> Self:
         is_flat = all(it.make is None or it.shape or it.is_flat for it in plan.arguments)
         lengths = [it.stop - it.start if it.make else None for it in plan.arguments]
-        can_differ = plan.program != plan.written and any(
-            it.divides or it.has_calls for it in (plan.program, plan.written)
-        )
+        alarmed = None if plan.program == plan.written else _with_alarm(plan.program)
         self = super().__new__(
             cls,
-            plan.program,
-            plan.written if can_differ else None,
+            alarmed or plan.program,
+            alarmed and plan.written,
             plan.inputs + (plan.opaque.names if plan.opaque else []),
             lengths if is_flat and not plan.opaque else None,
             _packing(plan.results),
@@ -91,7 +89,7 @@ class Lambdified(_native.Kernel):
 
     def __repr__(self) -> str:
         parameters = abridged(", ".join(self._plan.parameters))
-        return f"<pathsum function of ({parameters}), in {self.after.operations} operations>"
+        return f"<pathsum function of ({parameters}), in {self.after.operations} operation(s)>"
 
     def _repr_latex_(self) -> str | None:
         return latex(self._plan.program, has_decimals=True)
@@ -161,7 +159,7 @@ def lambdify(
     written = program = loaded.program()
     opaque = _opaque_parts(written, names, inputs, modules)
     if effort is not None:
-        options = {"cost": "operations", "effort": effort, "seed": seed, "keep_order": False}
+        options = {"cost": "time", "effort": effort, "seed": seed, "keep_order": False}
         program = fewest_operations(written, {**options, "relations": inputs.relations})
         if not set(program.variables) <= {*names, *written.variables}:
             program = fewest_operations(written, options)  # A relation brought in a stranger.
@@ -219,6 +217,29 @@ def _parameters(arguments: list[Layout], names: list[str]) -> list[str]:
             name += "_"
         parameters[name] = None
     return list(parameters)
+
+
+def _with_alarm(program: _native.Program) -> _native.Program | None:
+    """The program with one more output: the product of all that can make a result infinite.
+
+    That is each divisor, and each call that can overflow. `None` if it has neither.
+    """
+    parts, outputs = program.parts()
+    factors = set()
+    for position, (kind, payload, operands) in enumerate(parts):
+        if kind == "div" or (kind == "power" and payload < 0):
+            factors.add(operands[-1])
+        elif kind == "call" and payload in ("exp", "sinh", "cosh", "pow"):
+            factors.add(position)
+    varying = sorted(factor for factor in factors if parts[factor][0] != "number")
+    if not varying:
+        return None
+    alarm = varying[0]
+    for factor in varying[1:]:
+        parts.append(("mul", None, [alarm, factor]))
+        alarm = len(parts) - 1
+    positions = [*(position for _, position in outputs), alarm]
+    return _native.Program(parts, [(str(number), it) for number, it in enumerate(positions)])
 
 
 def _packing(results: Layout) -> tuple[str, object]:

@@ -62,6 +62,9 @@ class Scope:
     exact: set[Fraction] = field(default_factory=lambda: {Fraction(0), Fraction(1)})
     """The magnitudes that the input wrote as floats, and those that it wrote exactly."""
 
+    exact_outputs: set[str] = field(default_factory=set)
+    """The outputs that had no float, and so must get none."""
+
     def first_foreign(self, *programs: _native.Program) -> str | None:
         """The name of a part whose meaning is hidden from the library, if there is one."""
         parts = (part for program in programs if self.foreign for part in program.parts()[0])

@@ -14,12 +14,12 @@ from ._formula import Size, latex
 from ._inputs import Given, Inputs
 from ._scope import Reading
 
-Cost = Literal["terms", "plus", "operations", "depth"]
+Cost = Literal["terms", "plus", "operations", "time", "depth"]
 Effort = Literal["quick", "normal", "thorough"]
 RuleSource = str | os.PathLike[str]
 
 # Without its brackets or its shared parts, the text would not have the cost that was reached.
-STYLES = {"operations": "shared", "depth": "grouped"}
+STYLES = {"operations": "shared", "time": "shared", "depth": "grouped"}
 
 
 @dataclass(frozen=True)
@@ -60,8 +60,8 @@ def shorten(
 
     Args:
         input: One formula, several that are shortened together, or a graph.
-        cost: What to minimise. For `operations` on SymPy's expressions, `cse` also names the
-            parts that are shared.
+        cost: What to minimise; `time` is `operations`, weighed by what each takes in `float64`.
+            To have the shared parts of SymPy's expressions named, use `cse`.
         rules: Built-in sets, as in `"default,quotient"`, the text of a rule file, the
             `pathlib.Path` of one, or a list of those.
         effort: How much work to do. It is counted in steps, so a run repeats exactly.
@@ -115,7 +115,12 @@ def shorten(
 def search(
     start: _native.Program, graph: _native.Graph | None, options: dict[str, Any]
 ) -> _native.Found:
-    found = _native.shorten(start, graph, options)
+    # Under relations the two differ at a random point, and rightly.
+    measures = options["cost"] in ("operations", "time") and not options.get("relations")
+    found = _native.shorten(start, graph, {**options, "measures_accuracy": measures})
+    if worse := found["far_worse"]:
+        place = f", in `{worse[0]}`" if start.outputs[1:] else ""
+        note(f"in float64 the result is far less accurate than the input{place}")
     if found["unchecked"]:
         note(f"a shorter form was found and not used, since {found['unchecked']}")
     return found

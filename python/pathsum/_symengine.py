@@ -44,7 +44,9 @@ class Bridge:
 
     def from_sympy(self, expr: Any) -> Any:
         done: dict[int, Any] = {}
-        for node, operands in post_order([expr], lambda it: it.args * (type(it) in FROM_SYMPY)):
+        for node, operands in post_order(
+            [expr], lambda it: it.args if type(it) in FROM_SYMPY else ()
+        ):
             if operands:
                 done[id(node)] = FROM_SYMPY[type(node)](*(done[id(it)] for it in operands))
             else:

@@ -58,6 +58,10 @@ class _Exporter:
         self._constants: dict[int, Any] = {}
         """Their values without names, so that a constant made of others is seen to be one."""
         self._precision = max((it._prec for it in scope.floats.values()), default=None)
+        self._exact = {position for name, position in outputs if name in scope.exact_outputs}
+        for position in reversed(range(len(self._parts) if scope.floats else 0)):
+            if position in self._exact:
+                self._exact.update(self._parts[position][2])
 
         # A sign is free, so it is never named: each part is looked at through its signs.
         self._unsigned: list[tuple[int, bool]] = []
@@ -127,7 +131,7 @@ class _Exporter:
                 leaf = self._scope.variables.objects.get(payload)
                 return sympy.Symbol(payload) if leaf is None else leaf
             case "number":
-                return self._number(payload)
+                return self._number(payload, is_exact=position in self._exact)
             case "pi":
                 return sympy.pi
             case "add" | "sub":
@@ -142,10 +146,10 @@ class _Exporter:
         function, _ = self._scope.functions.objects.get(payload) or (sympy.Function(payload), 0)
         return self._call(position, function)
 
-    def _number(self, number: Fraction) -> Any:
+    def _number(self, number: Fraction, *, is_exact: bool) -> Any:
         """A float if the input had floats, unless it is whole or was written exactly."""
         exact = sympy.Rational(number.numerator, number.denominator)
-        if self._precision is None or number in self._scope.exact:
+        if self._precision is None or is_exact or number in self._scope.exact:
             return exact
         if number in self._scope.floats:
             return self._scope.floats[number]

@@ -111,7 +111,7 @@ impl From<&Value> for Entry {
 #[pyo3(from_item_all)]
 pub struct Options {
     #[pyo3(default)]
-    relations: Relations,
+    relations: Option<Relations>,
     #[pyo3(default)]
     exact: bool,
     #[pyo3(default)]
@@ -124,7 +124,7 @@ pub struct Options {
 #[pyfunction]
 pub fn check(py: Python<'_>, left: Input, right: Input, options: Options) -> PyResult<Outcome> {
     let checker = Checker::new()
-        .assume(options.relations.0)
+        .assume(options.relations.unwrap_or_default().0)
         .exact(options.exact)
         .noncommutative(options.noncommutative)
         .seed(options.seed);

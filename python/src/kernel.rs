@@ -6,14 +6,15 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use pathsum::eval::{Batch, Tape};
 use pyo3::buffer::PyBuffer;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFloat, PyInt, PyList, PyTuple};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyDict, PyFloat, PyInt, PyList, PyTuple, PyType};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::columns::{self, Column};
-use crate::error::{Error, without_panic};
+use crate::error::without_panic;
+use crate::machine::Machine;
 use crate::program::Program;
 use crate::threads::pool;
 
@@ -25,104 +26,8 @@ const STEPS_BETWEEN_SIGNALS: usize = 1 << 28;
 const GATHERED_VALUES: usize = 1 << 18;
 /// A shorter stretch would not fill the vectors of every thread.
 const FEWEST_POINTS: usize = 1 << 10;
-
-/// A program, and for each of its variables the position of its value among all inputs.
-#[derive(Clone)]
-struct Compiled {
-    batch: Batch<'static>,
-    positions: Vec<usize>,
-    point: Vec<f64>,
-}
-
-impl Compiled {
-    fn new(program: &Program, inputs: &[String]) -> Result<Self, Error> {
-        let tape = Tape::for_program(&program.0);
-        let places: std::collections::HashMap<_, _> =
-            inputs.iter().map(String::as_str).zip(0..).collect();
-        let positions: Option<_> = tape.variables().map(|name| places.get(name).copied()).collect();
-        let positions = positions.ok_or_else(|| Error::internal("a variable is no input"))?;
-        Ok(Self { batch: Batch::owning(tape).ieee(true), positions, point: Vec::new() })
-    }
-
-    fn threads(self, threads: usize) -> Self {
-        Self { batch: self.batch.threads(threads), ..self }
-    }
-
-    fn point(&mut self, inputs: &[f64], results: &mut [f64]) -> Result<(), Error> {
-        self.point.clear();
-        self.point.extend(self.positions.iter().map(|&at| inputs[at]));
-        Ok(self.batch.evaluate_point(&self.point, results)?)
-    }
-
-    fn stretch(&mut self, inputs: &[&[f64]], results: &mut [&mut [f64]]) -> Result<(), Error> {
-        let columns = Vec::from_iter(self.positions.iter().map(|&at| inputs[at]));
-        Ok(self.batch.evaluate_broadcast(&columns, results)?)
-    }
-}
-
-/// All that one call needs for itself.
-#[derive(Clone)]
-struct Machine {
-    short: Compiled,
-    /// The formulas as they were written, which decide wherever the short ones are not finite:
-    /// `1/(1/a + 1/b)` is 0 at zero, and `a*b/(a + b)` is NaN.
-    written: Option<Compiled>,
-    inputs: Vec<f64>,
-    results: Vec<f64>,
-}
-
-impl Machine {
-    fn threads(self, threads: usize) -> Self {
-        let written = self.written.map(|written| written.threads(threads));
-        Self { short: self.short.threads(threads), written, ..self }
-    }
-
-    fn point(&mut self) -> Result<(), Error> {
-        self.short.point(&self.inputs, &mut self.results)?;
-        if let Some(written) = self.written.as_mut().filter(|_| !is_finite(&self.results)) {
-            let mut second = self.results.clone();
-            written.point(&self.inputs, &mut second)?;
-            self.results.iter_mut().zip(second).for_each(|(result, value)| mend(result, value));
-        }
-        Ok(())
-    }
-
-    fn stretch(&mut self, inputs: &[&[f64]], results: &mut [&mut [f64]]) -> Result<(), Error> {
-        self.short.stretch(inputs, results)?;
-        let Some(written) = &mut self.written else { return Ok(()) };
-        let faulty = Vec::from_iter(results.iter().filter(|column| !is_finite(column)));
-        let Some(first) = faulty.first() else { return Ok(()) };
-        let is_faulty = |&point: &usize| faulty.iter().any(|column| !column[point].is_finite());
-        let points = Vec::from_iter((0..first.len()).filter(is_faulty));
-
-        let pick = |column: &&[f64]| match column {
-            [only] => vec![*only],
-            _ => points.iter().map(|&point| column[point]).collect(),
-        };
-        let picked = Vec::from_iter(inputs.iter().map(pick));
-        let mut second = vec![0.0; results.len() * points.len()];
-        written.stretch(
-            &Vec::from_iter(picked.iter().map(Vec::as_slice)),
-            &mut Vec::from_iter(second.chunks_mut(points.len())),
-        )?;
-        for (column, values) in results.iter_mut().zip(second.chunks(points.len())) {
-            points.iter().zip(values).for_each(|(&point, &value)| mend(&mut column[point], value));
-        }
-        Ok(())
-    }
-}
-
-/// It has no early exit, so that it is vectorised: adding 1 to an exponent of all ones carries into the sign.
-fn is_finite(values: &[f64]) -> bool {
-    let carried = |value: &f64| (value.to_bits() & f64::INFINITY.to_bits()) + (1 << 52);
-    values.iter().map(carried).fold(0, |any, bits| any | bits) >> 63 == 0
-}
-
-fn mend(result: &mut f64, as_written: f64) {
-    if !result.is_finite() {
-        *result = as_written;
-    }
-}
+/// A machine keeps a column as long as a stretch.
+const MOST_POINTS: usize = 1 << 20;
 
 /// What a call with plain numbers returns.
 enum Packing {
@@ -160,19 +65,10 @@ impl Kernel {
         arguments: Option<Vec<Option<usize>>>,
         packing: (String, Py<PyAny>),
     ) -> PyResult<Self> {
-        let results = vec![0.0; short.0.names().len()];
-        let template = py.detach(|| {
-            without_panic(|| {
-                let mut short = Compiled::new(&short, &inputs)?;
-                // An unknown function is reported now, and not at the first call.
-                short.batch.prepare(1)?;
-                let written = written.map(|it| Compiled::new(&it, &inputs)).transpose()?;
-                Ok(Machine { short, written, inputs: Vec::new(), results })
-            })
-        })?;
-        let operations = template.short.batch.tape().operations() as usize;
+        let template =
+            py.detach(|| without_panic(|| Machine::new(&short, written.as_ref(), &inputs)))?;
         Ok(Self {
-            steps: operations + inputs.len() + template.results.len(),
+            steps: template.operations() + inputs.len() + template.output_count(),
             input_count: inputs.len(),
             template,
             idle: Mutex::default(),
@@ -201,8 +97,7 @@ impl Kernel {
             kernel.give_back(machine);
             return Ok(this.call_method(intern!(py, "_broadcast"), args, kwargs)?.unbind());
         }
-        without_panic(|| machine.point())?;
-        let packed = kernel.pack(py, &machine.results);
+        let packed = kernel.pack(py, without_panic(|| machine.point())?);
         kernel.give_back(machine);
         packed
     }
@@ -214,7 +109,7 @@ impl Kernel {
         inputs: Vec<PyBuffer<f64>>,
         mut results: PyBuffer<f64>,
     ) -> PyResult<()> {
-        let points = results.item_count() / self.template.results.len();
+        let points = results.item_count() / self.template.output_count();
         if points == 0 {
             return Ok(());
         }
@@ -226,7 +121,8 @@ impl Kernel {
 
         let gathered = columns.iter().filter(|column| column.is_gathered()).count();
         let stride = GATHERED_VALUES.checked_div(gathered).unwrap_or(usize::MAX);
-        let stride = stride.min(STEPS_BETWEEN_SIGNALS / self.steps).max(FEWEST_POINTS);
+        let stride =
+            stride.min(STEPS_BETWEEN_SIGNALS / self.steps).clamp(FEWEST_POINTS, MOST_POINTS);
         let is_long = points.saturating_mul(self.steps) >= STEPS_TO_LEAVE_THE_THREAD;
         let pool = is_long.then(|| pool(py)).transpose()?;
         let mut machine = self.take();
@@ -237,7 +133,7 @@ impl Kernel {
                 let inputs =
                     Vec::from_iter(columns.iter_mut().map(|it| it.stretch(stretch.clone())));
                 let outputs = rows.iter_mut().map(|row| &mut row[stretch.clone()]);
-                machine.stretch(&inputs, &mut Vec::from_iter(outputs))
+                machine.stretch(&inputs, outputs.collect())
             };
             match &pool {
                 Some(pool) => py.detach(|| without_panic(|| pool.install(job))),
@@ -276,10 +172,12 @@ impl Kernel {
             } else if let Ok(tuple) = argument.cast::<PyTuple>() {
                 tuple.iter().try_for_each(&mut push)?;
             } else {
+                // A subclass may have a mask, and PyO3 takes doubles of either byte order.
+                (argument.get_type().name().ok()? == "ndarray").then_some(())?;
                 let buffer = PyBuffer::<f64>::get(&argument).ok()?;
+                (buffer.dimensions() == 1 && buffer.format() == c"d").then_some(())?;
                 let start = numbers.len();
                 numbers.resize(end, 0.0);
-                (buffer.dimensions() == 1).then_some(())?;
                 buffer.copy_to_slice(args.py(), &mut numbers[start..]).ok()?;
             }
             (numbers.len() == end).then_some(())?;
@@ -303,10 +201,13 @@ impl Kernel {
     }
 }
 
-/// NumPy's `float64` is a `float`.
+/// NumPy's `float64` is a `float`, and its other real scalars are `numbers.Real`.
 fn number(value: &Bound<'_, PyAny>) -> Option<f64> {
-    match value.cast::<PyFloat>() {
-        Ok(float) => Some(float.value()),
-        Err(_) => value.cast::<PyInt>().ok()?.extract().ok(),
+    static REAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    if let Ok(float) = value.cast::<PyFloat>() {
+        return Some(float.value());
     }
+    let is_real = value.is_instance_of::<PyInt>()
+        || value.is_instance(REAL.import(value.py(), "numbers", "Real").ok()?).ok()?;
+    is_real.then(|| value.extract().ok())?
 }

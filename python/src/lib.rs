@@ -9,6 +9,7 @@ mod error;
 mod evaluate;
 mod graph;
 mod kernel;
+mod machine;
 mod parts;
 mod program;
 mod read;

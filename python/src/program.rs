@@ -70,11 +70,6 @@ impl Program {
         self.0.has_calls()
     }
 
-    #[getter]
-    fn divides(&self) -> bool {
-        self.0.divisors().len() > 0
-    }
-
     /// Terms, plus signs, operations and depth.
     fn size(&self, py: Python<'_>) -> (BigUint, BigUint, u64, u64) {
         let size = py.detach(|| self.0.size());

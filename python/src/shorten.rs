@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use pathsum::Limits;
+use pathsum::accuracy::Sample;
 use pathsum::io::{RuleFile, RuleSet, read_file};
-use pathsum::shorten::{Cost, Effort, Rules, Shortener};
+use pathsum::shorten::{Cost, Effort, OperationCosts, Rules, Shortened, Shortener, StopReason};
 use pyo3::prelude::*;
 
 use crate::check::{Outcome, Relations};
@@ -14,11 +15,12 @@ use crate::graph::Graph;
 use crate::program::Program;
 use crate::threads::interruptible;
 
-const COSTS: &[(&str, Cost)] = &[
-    ("terms", Cost::Terms),
-    ("plus", Cost::Plus),
-    ("operations", Cost::Operations),
-    ("depth", Cost::Depth),
+const COSTS: &[(&str, (Cost, OperationCosts))] = &[
+    ("terms", (Cost::Terms, OperationCosts::UNIT)),
+    ("plus", (Cost::Plus, OperationCosts::UNIT)),
+    ("operations", (Cost::Operations, OperationCosts::UNIT)),
+    ("time", (Cost::Operations, OperationCosts::TIME)),
+    ("depth", (Cost::Depth, OperationCosts::UNIT)),
 ];
 const EFFORTS: &[(&str, Effort)] =
     &[("quick", Effort::Quick), ("normal", Effort::Normal), ("thorough", Effort::Thorough)];
@@ -40,6 +42,8 @@ pub struct Options {
     time_limit: Option<f64>,
     #[pyo3(default)]
     threads: Option<usize>,
+    #[pyo3(default)]
+    measures_accuracy: bool,
 }
 
 #[derive(FromPyObject)]
@@ -68,8 +72,10 @@ impl RuleSource {
 
 impl Options {
     fn shortener(self) -> Result<Shortener, Error> {
+        let (cost, weights) = choose("cost", &self.cost, COSTS)?;
         let mut shortener = Shortener::new()
-            .cost(choose("cost", &self.cost, COSTS)?)
+            .cost(cost)
+            .operation_costs(weights)
             .effort(choose("effort", &self.effort, EFFORTS)?)
             .seed(self.seed);
         if let Some(sources) = self.rules {
@@ -96,6 +102,22 @@ pub struct Found {
     keeps_order: bool,
     /// Why a cheaper form was not returned.
     unchecked: Option<String>,
+    /// The outputs that it computes far less accurately in `f64`.
+    far_worse: Vec<String>,
+}
+
+/// Nobody asked for this, so it is brief, and finds nothing where it cannot measure.
+fn far_worse(start: &Program, result: &Shortened, seed: u64) -> Option<Vec<String>> {
+    /// The points times the operations, each of which takes about a microsecond.
+    const PRECISE_OPERATIONS: u64 = 20_000;
+    let is_hurried =
+        matches!(result.stop_reason(), StopReason::TimeLimit | StopReason::Interrupted);
+    if is_hurried || result.before() == result.after() {
+        return None;
+    }
+    let points = (PRECISE_OPERATIONS / result.before().operations.max(1)).clamp(3, 16);
+    let sample = Sample::random(&start.0, points as usize, seed).ok()?;
+    Some(sample.compare(&start.0, result.program()).ok()?.far_worse)
 }
 
 /// If a graph is given, `start` is a formula for its path sum.
@@ -107,6 +129,7 @@ pub fn shorten(
     options: Options,
 ) -> PyResult<Found> {
     interruptible(py, move |flag| {
+        let (measures, seed) = (options.measures_accuracy, options.seed);
         let shortener = options.shortener()?.interrupt(flag);
         let result = match graph.zip(start.0.as_expr()) {
             Some((graph, start)) => shortener.run_on_graph(&graph.0, start),
@@ -118,6 +141,10 @@ pub fn shorten(
             stop_reason: result.stop_reason().to_string(),
             keeps_order: result.keeps_order(),
             unchecked: result.unchecked().map(ToString::to_string),
+            far_worse: measures
+                .then(|| far_worse(&start, &result, seed))
+                .flatten()
+                .unwrap_or_default(),
         })
     })
 }

@@ -90,7 +90,7 @@ SYMBOLIC = {
 @pytest.mark.parametrize("exprs", SYMBOLIC.values(), ids=SYMBOLIC)
 def test_other_objects_come_back_as_they_were(exprs: list[Any]) -> None:
     for found, expr in zip(back(exprs), exprs, strict=True):
-        assert found == expr or sp.expand(found) == sp.expand(expr)
+        assert found == expr or sp.expand(sp.signsimp(found)) == sp.expand(sp.signsimp(expr))
 
 
 MATRICES = {
@@ -158,6 +158,15 @@ def test_floats_keep_their_digits() -> None:
     long = sp.Float("1.2345678901234567890123456789", 29)
     replacements, reduced = cse([long * u * a + long * u * b, 0.1 * u])
     assert sp.Tuple(*replacements, *reduced).atoms(sp.Float) == {long, sp.Float(0.1)}
+
+
+def test_floats_are_factored_where_that_pays_and_leave_exact_outputs_exact() -> None:
+    cube, exact = sp.expand((0.5 * u + 0.25 * v + 1.5) ** 3), sp.expand((u + w / 2) ** 3 / 5)
+    replacements, reduced = cse([cube, exact, sp.Float(0)])
+    assert operations(replacements, reduced) <= 12
+    assert sp.expand(put_back(replacements, reduced[0]) - cube).equals(0)
+    assert sp.expand(put_back(replacements, reduced[1])) == exact
+    assert reduced[2].is_zero
 
 
 def test_new_symbols_shadow_no_name() -> None:

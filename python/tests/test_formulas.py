@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pathsum
 import pytest
+import symengine
 import sympy as sp
 from oracles import agree, nested, random_formulas
 from sympy.abc import a, b, t, x, y
@@ -90,6 +91,11 @@ def test_jacobian_by_functions_of_time() -> None:
     energy = q.diff(t) ** 2 * sp.cos(q)
     by = [q, q.diff(t), t]
     assert pathsum.jacobian(energy, by).matrix.expand() == sp.Matrix([energy]).jacobian(by)
+
+
+def test_jacobian_of_symengine() -> None:
+    u, v = symengine.symbols("u v")
+    assert pathsum.jacobian([u * v]).matrix == symengine.Matrix([[v, u]])
 
 
 def test_jacobian_of_text_is_the_commands() -> None:

@@ -86,6 +86,15 @@ def test_arrays_of_doubles_are_not_copied(shapes: Any, order: Any) -> None:
     assert peak < 1.1 * result.nbytes
 
 
+def test_memory_is_used_again_only_when_no_view_of_it_is_left() -> None:
+    function, points = pathsum.lambdify(x, [x + 1, 2 * x]), np.zeros(100_000)
+    kept = [function(points + step)[0][10:].reshape(-1, 2).T[0] for step in range(5)]
+    kept.append(memoryview(function(points + 5)[0]))
+    for _ in range(3):
+        function(points - 7)[1][:] = 0
+    assert [view[-1] for view in kept] == [1, 2, 3, 4, 5, 6]
+
+
 def test_results_have_the_shape_of_the_formulas() -> None:
     assert type(pathsum.lambdify(x, x + 1)(1)) is float
     assert pathsum.lambdify(x, [x, 2])(1) == [1.0, 2.0]
@@ -113,6 +122,9 @@ def test_arguments_may_be_sequences_and_keywords() -> None:
     assert function(1, np.array([[2, 0], [3, 0]]), np.array([[4]])).tolist() == [4321, 4001]
     assert pathsum.lambdify([[x, [y, z]]], x - y * z)([1, (2, 3)]) == -5
     assert pathsum.lambdify([x, y], x - y)(y=1, x=Fraction(7, 2)) == 2.5
+    assert function(np.float32(1), np.array([2, 3], ">f8"), [np.int8(4)]) == 4321
+    with pytest.raises(pathsum.UnsupportedError, match="masked"):
+        function(1, np.ma.array([2.0, 3.0], mask=[False, True]), [4])
     with pytest.raises(pathsum.InputError, match="sequence of 2"):
         function(1, [2, 3, 4], [4])
     with pytest.raises(TypeError, match="missing"):
@@ -156,6 +168,18 @@ def test_division_by_zero_follows_numpy(expr: Any) -> None:
         known = ~np.isnan(expected) | np.isnan(found)
         np.testing.assert_allclose(found[known], expected[known])
     assert math.isnan(pathsum.lambdify([x, y], x / y)(0, 0))
+
+
+def test_the_written_formula_decides_where_the_short_one_is_not_finite() -> None:
+    mean = pathsum.lambdify([x, y], 1 / (1 / x + 1 / y))
+    assert mean.after.operations < mean.before.operations
+    assert mean(0, 0) == 0
+    assert mean(np.array([0.0, 2.0] * 300_000), np.array([[0.0], [2.0]]))[:, -2:].tolist() == [
+        [0, 0],
+        [0, 1],
+    ]
+    logistic = pathsum.lambdify(x, [1 / (1 + sp.exp(-x)), sp.exp(x)])
+    assert logistic([-800, 800])[0].tolist() == [0, 1]
 
 
 def test_without_effort_nothing_is_cancelled() -> None:
