@@ -41,6 +41,7 @@
 extern crate self as pathsum;
 
 mod limits;
+mod power;
 mod random;
 mod search;
 mod work;

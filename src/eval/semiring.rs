@@ -5,6 +5,7 @@ use num_traits::Signed;
 
 use super::Fault;
 use crate::expr::Function;
+use crate::power::{by_bits, by_squaring};
 
 /// Values with a sum and a product, for [`Tape::evaluate_in`](super::Tape::evaluate_in).
 ///
@@ -79,9 +80,7 @@ pub trait Semiring {
     /// negative exponent a tape divides 1 by the base first.
     fn power(&self, base: &Self::Value, exponent: u64) -> Result<Self::Value, Fault> {
         let multiply = |left: &_, right: &_| self.multiply(left, right);
-        let top_bit = exponent.checked_ilog2().map(u64::from);
-        let is_set = |bit| exponent >> bit & 1 == 1;
-        Ok(top_bit.map_or_else(|| self.one(), |top| repeat(base, top, is_set, multiply)))
+        Ok(by_squaring(base, exponent, multiply).unwrap_or_else(|| self.one()))
     }
 
     /// The value of a known function, with as many arguments as it takes. π is `acos(-1)`.
@@ -102,27 +101,9 @@ pub trait Semiring {
         let count = number.numer().magnitude();
         let add = |left: &_, right: &_| self.add(left, right);
         let sum = match count.bits().checked_sub(1) {
-            Some(top_bit) => repeat(&self.one(), top_bit, |bit| count.bit(bit), add),
+            Some(top_bit) => by_bits(&self.one(), top_bit, |bit| count.bit(bit), add),
             None => self.zero(),
         };
         if number.is_negative() { self.negate(&sum) } else { Ok(sum) }
     }
-}
-
-/// Combines as many copies of `unit` as a binary number says, by doubling from its top bit down.
-#[inline(always)]
-pub(super) fn repeat<T: Clone>(
-    unit: &T,
-    top_bit: u64,
-    is_set: impl Fn(u64) -> bool,
-    combine: impl Fn(&T, &T) -> T,
-) -> T {
-    let mut total = unit.clone();
-    for bit in (0..top_bit).rev() {
-        total = combine(&total, &total);
-        if is_set(bit) {
-            total = combine(&total, unit);
-        }
-    }
-    total
 }

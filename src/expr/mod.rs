@@ -13,7 +13,6 @@ mod program;
 mod size;
 mod view;
 
-pub(crate) use crate::work::Budget;
 pub use arena::Expr;
 pub(crate) use builder::ExprBuilder;
 pub(crate) use derivative::differentiate;

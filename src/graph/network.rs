@@ -24,8 +24,8 @@ impl<T> Link<T> {
 #[derive(Clone, Debug)]
 pub(crate) struct Network<T> {
     links: Vec<Link<T>>,
-    /// For each vertex, its turn in a good elimination order. Parts inherit the order of the whole.
-    turns: Vec<u32>,
+    /// For each vertex, its rank in a good elimination order. Parts inherit the order of the whole.
+    ranks: Vec<u32>,
 }
 
 impl<T: Copy> Network<T> {
@@ -63,7 +63,7 @@ impl<T: Copy> Network<T> {
     pub(crate) fn of_distinct(mut links: Vec<Link<T>>) -> Self {
         links.sort_by_key(Link::ends);
         let sink = links.last().map_or(0, |link| link.to);
-        Self { links, turns: (0..=sink).collect() }
+        Self { links, ranks: (0..=sink).collect() }
     }
 
     pub(crate) fn links(&self) -> &[Link<T>] {
@@ -71,27 +71,27 @@ impl<T: Copy> Network<T> {
     }
 
     pub(crate) fn vertex_count(&self) -> usize {
-        self.turns.len()
+        self.ranks.len()
     }
 
     pub(crate) fn sink(&self) -> usize {
-        self.turns.len() - 1
+        self.ranks.len() - 1
     }
 
-    pub(crate) fn turns(&self) -> &[u32] {
-        &self.turns
+    pub(crate) fn ranks(&self) -> &[u32] {
+        &self.ranks
     }
 
-    /// The inner vertices by their turn.
-    pub(crate) fn elimination_order(turns: &[u32]) -> Vec<usize> {
-        let mut order: Vec<usize> = (1..turns.len() - 1).collect();
-        order.sort_by_key(|&vertex| turns[vertex]);
+    /// The inner vertices by their rank.
+    pub(crate) fn elimination_order(ranks: &[u32]) -> Vec<usize> {
+        let mut order: Vec<usize> = (1..ranks.len() - 1).collect();
+        order.sort_by_key(|&vertex| ranks[vertex]);
         order
     }
 
     pub(crate) fn set_elimination_order(&mut self, order: &[usize]) {
-        for (turn, &vertex) in order.iter().enumerate() {
-            self.turns[vertex] = turn as u32;
+        for (rank, &vertex) in order.iter().enumerate() {
+            self.ranks[vertex] = rank as u32;
         }
     }
 
@@ -102,7 +102,7 @@ impl<T: Copy> Network<T> {
             to: link.to,
             label: Label { weight: link.label.weight, value: () },
         };
-        Network { links: self.links.iter().map(bare).collect(), turns: self.turns.clone() }
+        Network { links: self.links.iter().map(bare).collect(), ranks: self.ranks.clone() }
     }
 
     /// A hash of the links and their costs, whatever the formulas on them.
@@ -116,12 +116,12 @@ impl<T: Copy> Network<T> {
     }
 
     /// The paths from `source` to `sink` that use only links passing `keep`, after series and
-    /// parallel reductions; `None` if there is no such path. The vertices take their turns from `turns`.
+    /// parallel reductions; `None` if there is no such path. The vertices take their ranks from `ranks`.
     pub(crate) fn part<F: Formulas<Value = T>>(
         &self,
         (source, sink): (usize, usize),
         keep: impl Fn(&Link<T>) -> bool,
-        turns: &[u32],
+        ranks: &[u32],
         algebra: &mut Algebra<F>,
     ) -> Option<Self> {
         let starting_at = |vertex: usize| self.links.partition_point(|link| link.ends().0 < vertex);
@@ -155,7 +155,7 @@ impl<T: Copy> Network<T> {
         let mut alive = alive.into_iter();
         links.retain(|_| alive.next().unwrap_or(false));
         links.sort_by_key(Link::ends);
-        (!links.is_empty()).then(|| Self::renumbered(links, &turns[source..=sink]))
+        (!links.is_empty()).then(|| Self::renumbered(links, &ranks[source..=sink]))
     }
 
     /// Some links of this network that form an st-dag by themselves.
@@ -164,21 +164,21 @@ impl<T: Copy> Network<T> {
         for link in &mut links {
             (link.from, link.to) = (link.from - source, link.to - source);
         }
-        Self::renumbered(links, &self.turns[source as usize..=sink as usize])
+        Self::renumbered(links, &self.ranks[source as usize..=sink as usize])
     }
 
     /// Closes the gaps that unused vertices leave.
-    fn renumbered(mut links: Vec<Link<T>>, old_turns: &[u32]) -> Self {
-        let mut old_numbers: Vec<u32> = Vec::with_capacity(old_turns.len().min(links.len() + 1));
+    fn renumbered(mut links: Vec<Link<T>>, old_ranks: &[u32]) -> Self {
+        let mut old_numbers: Vec<u32> = Vec::with_capacity(old_ranks.len().min(links.len() + 1));
         old_numbers.extend(links.chunk_by(|a, b| a.from == b.from).map(|leaving| leaving[0].from));
-        old_numbers.push(old_turns.len() as u32 - 1);
-        if old_numbers.len() < old_turns.len() {
+        old_numbers.push(old_ranks.len() as u32 - 1);
+        if old_numbers.len() < old_ranks.len() {
             let new = |old: u32| old_numbers.partition_point(|&kept| kept < old) as u32;
             for link in &mut links {
                 (link.from, link.to) = (new(link.from), new(link.to));
             }
         }
-        Self { links, turns: old_numbers.into_iter().map(|old| old_turns[old as usize]).collect() }
+        Self { links, ranks: old_numbers.into_iter().map(|old| old_ranks[old as usize]).collect() }
     }
 }
 

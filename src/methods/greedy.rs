@@ -1,4 +1,8 @@
 //! Vertex elimination, the cheapest vertex first.
+//!
+//! Removing a vertex joins each link into it with each link out of it, and the cheapest is the one that
+//! adds least to the total length of the labels. A run takes O(k log k) for the k links that it makes,
+//! which on a dense graph of n vertices are O(n³).
 
 use super::arena_formulas::factor_network;
 use crate::expr::Expr;

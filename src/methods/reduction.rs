@@ -72,7 +72,7 @@ pub(super) fn cheapest_first(dag: &Dag, limits: &Limits) -> Result<Expr, LimitEr
         let plan = greedy_order_among(
             &network.shape(),
             algebra.measure,
-            network.turns(),
+            network.ranks(),
             max_links,
             is_reducible,
         )?;

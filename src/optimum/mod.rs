@@ -1,6 +1,7 @@
 //! The provably shortest formula in `+` and `×`, or bounds on it.
 
 mod error;
+mod incidence;
 mod memo;
 mod monomials;
 mod optimizer;
@@ -8,7 +9,6 @@ mod part;
 mod rows;
 mod schedule;
 mod search;
-mod table;
 
 pub use error::OptimumError;
 pub use optimizer::{Optimizer, Optimum};

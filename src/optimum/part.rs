@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::incidence::{Column, Incidence};
 use super::monomials::Monomials;
 use super::rows::Rows;
-use super::search::{Count, Search};
-use super::table::{Column, Table};
+use super::search::{Count, Solver};
 use crate::expr::{Expr, ExprBuilder, NodeId, VarId};
 use crate::work::Budget;
 
@@ -62,8 +62,8 @@ impl Part {
         let all: Rows<W> = (0..face.len()).collect();
         let columns =
             Vec::from_iter(occurrences.values().map(|&rows| Column { rows, variables: 1 }));
-        let table = Table::new(all, &columns);
-        let mut search = Search::new(&table, job.count, job.budget.clone());
+        let table = Incidence::new(all, &columns);
+        let mut search = Solver::new(&table, job.count, job.budget.clone());
 
         let mut is_exact = false;
         while self.excess < formula_excess && !is_exact {
@@ -86,7 +86,7 @@ impl Part {
 
 /// Retraces a finished search. Calls nest only on ever smaller sets of rows.
 struct Retracer<'a, const W: usize> {
-    search: Search<'a, W>,
+    search: Solver<'a, W>,
     occurrences: BTreeMap<VarId, Rows<W>>,
     builder: ExprBuilder,
 }

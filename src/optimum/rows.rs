@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
-/// A set of rows of a [`Table`](super::table::Table). `-` is the difference of sets.
+/// A set of rows of an [`Incidence`](super::incidence::Incidence). `-` is the difference of sets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Rows<const WORDS: usize>([u64; WORDS]);
 

@@ -3,8 +3,8 @@
 //! A *face* is the set of all rows that have some variables and lack some others. Only a face that
 //! has been dealt out completely gives a bound, so the order completes large faces early.
 
+use super::incidence::Incidence;
 use super::rows::Rows;
-use super::table::Table;
 
 /// One row to deal.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +17,7 @@ pub(super) struct Turn<const W: usize> {
 }
 
 pub(super) fn schedule<const W: usize>(
-    table: &Table<W>,
+    table: &Incidence<W>,
     rank: impl Fn(Rows<W>) -> u32,
 ) -> Vec<Turn<W>> {
     let mut turns = Vec::with_capacity(table.rows.len() as usize);
@@ -37,7 +37,7 @@ pub(super) fn schedule<const W: usize>(
 /// The most of these rows that share a variable which the others lack. Ties go to the variable
 /// that more of the dealt rows have.
 fn with_commonest_variable<const W: usize>(
-    table: &Table<W>,
+    table: &Incidence<W>,
     rows: Rows<W>,
     dealt: Rows<W>,
 ) -> Option<Rows<W>> {
@@ -50,7 +50,7 @@ fn with_commonest_variable<const W: usize>(
 
 /// A large face that has `row` and only dealt rows. Each cut loses the fewest dealt rows for each
 /// other one that it removes.
-fn face_around<const W: usize>(table: &Table<W>, row: Rows<W>, dealt: Rows<W>) -> Rows<W> {
+fn face_around<const W: usize>(table: &Incidence<W>, row: Rows<W>, dealt: Rows<W>) -> Rows<W> {
     let mut face = table.rows;
     loop {
         let cuts = table.columns.iter().map(|&column| face - table.agreeing(row, column));

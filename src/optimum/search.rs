@@ -19,10 +19,10 @@ use std::hash::BuildHasher;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
+use super::incidence::Incidence;
 use super::memo::{Bound, Memo};
 use super::rows::Rows;
 use super::schedule::{Turn, schedule};
-use super::table::Table;
 use crate::work::Budget;
 
 /// With these, `fib:11` takes 6% more steps than in a single lane, and two threads each take 54% of them.
@@ -41,7 +41,7 @@ pub(super) enum Count {
 }
 
 impl Count {
-    fn rank<const W: usize>(self, table: &Table<W>, rows: Rows<W>) -> u32 {
+    fn rank<const W: usize>(self, table: &Incidence<W>, rows: Rows<W>) -> u32 {
         match self {
             Self::Terms => table.variables_in(rows),
             Self::Plus => table.rank_of(rows),
@@ -69,7 +69,7 @@ struct Deal<const W: usize> {
 /// A set to be split within an excess, and the order in which its rows are dealt.
 #[derive(Clone, Copy)]
 struct Goal<'a, const W: usize> {
-    table: &'a Table<W>,
+    table: &'a Incidence<W>,
     turns: &'a [Turn<W>],
     allowed: u32,
 }
@@ -84,22 +84,22 @@ enum Halt<const W: usize> {
 }
 
 /// The whole search, or one lane of it. Its methods return `None` if the budget ran out.
-pub(super) struct Search<'a, const W: usize> {
+pub(super) struct Solver<'a, const W: usize> {
     pub(super) budget: Budget,
-    whole: &'a Table<W>,
+    whole: &'a Incidence<W>,
     count: Count,
     memo: Memo<W>,
     /// For a lane, the memo of the whole search.
     shared: Option<&'a Memo<W>>,
 }
 
-impl<'a, const W: usize> Search<'a, W> {
-    pub(super) fn new(whole: &'a Table<W>, count: Count, budget: Budget) -> Self {
+impl<'a, const W: usize> Solver<'a, W> {
+    pub(super) fn new(whole: &'a Incidence<W>, count: Count, budget: Budget) -> Self {
         Self { budget, whole, count, memo: Memo::default(), shared: None }
     }
 
-    pub(super) fn table(&self, rows: Rows<W>) -> Table<W> {
-        Table::new(rows, &self.whole.columns)
+    pub(super) fn table(&self, rows: Rows<W>) -> Incidence<W> {
+        Incidence::new(rows, &self.whole.columns)
     }
 
     /// The excess if that is at most `cap`, and otherwise a lower bound on it above `cap`.
@@ -128,7 +128,7 @@ impl<'a, const W: usize> Search<'a, W> {
     }
 
     /// One side of a best split of a set that is no product.
-    pub(super) fn best_split(&mut self, table: &Table<W>) -> Option<Rows<W>> {
+    pub(super) fn best_split(&mut self, table: &Incidence<W>) -> Option<Rows<W>> {
         let excess = self.excess(table.rows, u32::MAX - 1)?;
         self.split(Goal { table, turns: &self.turns(table), allowed: excess })?
     }
@@ -138,11 +138,11 @@ impl<'a, const W: usize> Search<'a, W> {
         known.copied().unwrap_or_default()
     }
 
-    fn turns(&self, table: &Table<W>) -> Vec<Turn<W>> {
+    fn turns(&self, table: &Incidence<W>) -> Vec<Turn<W>> {
         schedule(table, |rows| self.count.rank(table, rows))
     }
 
-    fn first_of_its_kind(&mut self, table: &Table<W>) -> Rows<W> {
+    fn first_of_its_kind(&mut self, table: &Incidence<W>) -> Rows<W> {
         let canonical = table.canonical();
         let hash = FxBuildHasher.hash_one(&canonical);
         let first = self.shared.and_then(|shared| shared.kinds.get(&hash));
@@ -151,7 +151,7 @@ impl<'a, const W: usize> Search<'a, W> {
         if is_twin { first } else { table.rows }
     }
 
-    fn excess_as_sum(&mut self, table: &Table<W>, known: u32, cap: u32) -> Option<u32> {
+    fn excess_as_sum(&mut self, table: &Incidence<W>, known: u32, cap: u32) -> Option<u32> {
         let faces = table.columns.iter().flat_map(|column| [column.rows, table.rows - column.rows]);
         let mut least = faces.map(|face| self.bound(face).least).fold(known, u32::max);
         if least <= cap {
@@ -219,7 +219,7 @@ impl<'a, const W: usize> Search<'a, W> {
         deals: &mut Vec<Deal<W>>,
         steps: u64,
     ) -> (Halt<W>, Memo<W>, u64) {
-        let mut lane = Search::new(self.whole, self.count, Budget::new(steps + WAVE_STEPS));
+        let mut lane = Solver::new(self.whole, self.count, Budget::new(steps + WAVE_STEPS));
         lane.shared = Some(&self.memo);
         let halt = loop {
             if deals.is_empty() || lane.budget.left() < WAVE_STEPS {
@@ -281,6 +281,6 @@ fn share_out<T>(lanes: &mut Vec<Vec<T>>) {
 }
 
 /// The steps that a pass over the columns counts as.
-fn step_size<const W: usize>(table: &Table<W>) -> u64 {
+fn step_size<const W: usize>(table: &Incidence<W>) -> u64 {
     1 + table.columns.len() as u64 / 32
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Space;
 
-/// The search ends when its memo holds about this many bytes.
+/// The search ends when its memo holds about this many bytes, so that two passes fit in 2 GB.
 const MEMO_BYTES: usize = 700 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,6 +9,7 @@ use super::{Binary, Circuit, Constant, Fingerprint, Gate, Signal, variety};
 use crate::circuit::Objective;
 use crate::expr::{Callee, Expr, Function, Node, NodeId, VarId};
 use crate::poly::Residue;
+use crate::power::by_squaring;
 use crate::random::Rng;
 
 /// The work of reading a node and of writing it again, from their measured time.
@@ -100,14 +101,10 @@ impl<'a> Circuit<'a> {
     }
 
     fn append_power(&mut self, base: Signal, exponent: i64) -> Option<Signal> {
-        let magnitude = exponent.unsigned_abs();
-        let mut power = Self::ONE;
-        for bit in (0..u64::BITS - magnitude.leading_zeros()).rev() {
-            power = self.append(product(power, power))?;
-            if magnitude >> bit & 1 == 1 {
-                power = self.append(product(power, base))?;
-            }
-        }
+        let multiply =
+            |left: &Option<_>, right: &Option<_>| self.append(product((*left)?, (*right)?));
+        let power = by_squaring(&Some(base), exponent.unsigned_abs(), multiply)
+            .unwrap_or(Some(Self::ONE))?;
         if exponent < 0 { self.append_quotient(Self::ONE, power) } else { Some(power) }
     }
 

@@ -14,6 +14,7 @@ use rustc_hash::FxBuildHasher;
 use super::{Binary, Circuit, Constant, Fingerprint, Gate, Op, Ring, Signal};
 use crate::expr::{Callee, Function};
 use crate::poly::Residue;
+use crate::power::by_squaring;
 
 /// Multiples are counted in parts of this size, which every number up to 16 divides.
 const PARTS: i64 = 720_720;
@@ -55,9 +56,7 @@ impl Rotation {
 
     fn repeated(self, count: i64) -> Self {
         let (base, count) = (if count < 0 { -self } else { self }, count.unsigned_abs());
-        (0..u64::BITS - count.leading_zeros()).rev().fold(Self::none(), |power, bit| {
-            if count >> bit & 1 == 1 { power.then(power).then(base) } else { power.then(power) }
-        })
+        by_squaring(&base, count, |left, right| left.then(*right)).unwrap_or_else(Self::none)
     }
 }
 

@@ -4,16 +4,14 @@
 //! only the order of operands differs. Signs move out of products into the sums that can absorb
 //! them, and a division by a power of two becomes a product.
 
-use std::cell::RefCell;
-
 use rustc_hash::FxHashMap;
 
 use super::Arithmetic;
 use super::dataflow::{Check, Dataflow, Id, Node};
 use crate::eval::fraction::Fraction;
 use crate::eval::program::{Operation, Product, Register};
-use crate::eval::semiring::repeat;
 use crate::eval::{EvalError, Tape, math};
+use crate::power::by_squaring;
 
 pub(super) fn lower(tape: &Tape, arithmetic: Arithmetic) -> Result<Dataflow, EvalError> {
     tape.check_functions()?;
@@ -211,11 +209,7 @@ impl Lowering {
     /// With the products of [`Semiring::power`](crate::eval::Semiring::power).
     fn power(&mut self, base: Id, exponent: i64) -> Id {
         let (one, count) = (self.constant(1.0), exponent.unsigned_abs());
-        let Some(top_bit) = count.checked_ilog2() else { return one };
         let base = if exponent < 0 { self.divide(one, base) } else { base };
-        let (this, is_set) = (RefCell::new(self), |bit| count >> bit & 1 == 1);
-        repeat(&base, top_bit.into(), is_set, |&left, &right| {
-            this.borrow_mut().multiply(left, right)
-        })
+        by_squaring(&base, count, |&left, &right| self.multiply(left, right)).unwrap_or(one)
     }
 }

@@ -3,6 +3,7 @@
 use num_rational::Ratio;
 
 use super::assembler::Operator;
+use crate::power::by_squaring;
 
 /// What is known of a subexpression's value: enough to find exponents and refuse absurd powers.
 #[derive(Clone, Copy, Debug)]
@@ -49,14 +50,8 @@ impl Estimate {
     }
 
     pub(super) fn power(self, exponent: i64) -> Self {
-        let magnitude = exponent.unsigned_abs();
-        let (mut power, mut square) = (Self::of(1, 1), self);
-        for bit in 0..u64::BITS - magnitude.leading_zeros() {
-            if magnitude >> bit & 1 == 1 {
-                power = power.combine(Operator::Mul, square);
-            }
-            square = square.combine(Operator::Mul, square);
-        }
+        let multiply = |left: &Self, right: &Self| left.combine(Operator::Mul, *right);
+        let power = by_squaring(&self, exponent.unsigned_abs(), multiply).unwrap_or(Self::of(1, 1));
         if exponent < 0 { Self::of(1, 1).combine(Operator::Div, power) } else { power }
     }
 }

@@ -1,4 +1,9 @@
 //! The vertex split on any DAG: `E(G) = E(s→v)·E(v→t) + E(G − v)`, with v chosen by search.
+//!
+//! Series and parallel reductions lose nothing, so a graph is first taken apart into primes, which
+//! allow none. The cuts of a prime are moves of the look-ahead [`search`](crate::search), whose
+//! estimate is vertex elimination. There are exponentially many sequences of cuts, so the work is
+//! bounded, and the result is never longer than greedy elimination's.
 
 mod canonical;
 mod cut;

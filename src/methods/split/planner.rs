@@ -1,11 +1,15 @@
 //! Searching for good cuts of some networks, and writing out the formulas that they give.
+//!
+//! The search sees only shapes, and remembers the best cut of each. Writing replays those cuts on the
+//! network with its formulas, and eliminates vertices where no cut does better. Each distinct prime is
+//! written once, so the work is in step with the formula's distinct subterms and their links.
 
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use super::canonical::canonical;
-use super::primes::{Step, push_factored};
+use super::primes::{CutStep, push_factored};
 use super::space::Cuts;
 use crate::graph::{Algebra, Elimination, Formulas, GreedyOrder, Label, Measure, Network};
 use crate::methods::greedy::best_greedy_order;
@@ -21,7 +25,7 @@ pub(crate) struct Planner {
 /// A path sum that a [`Planner`] works on.
 pub(crate) struct PathSum<T> {
     /// Each step, and whether its prime is a mirror image, whose products are to be written backwards.
-    recipe: Vec<(Step<T>, bool)>,
+    recipe: Vec<(CutStep<T>, bool)>,
     /// The network as given and what `greedy` makes of it, so that the result is never worse.
     network: Network<T>,
     greedy: GreedyOrder,
@@ -32,7 +36,7 @@ type Links<T> = Vec<(u32, u32, T)>;
 
 enum Task<T> {
     /// A step, and how many cuts to write for it if it is a prime.
-    Run(Step<T>, usize),
+    Run(CutStep<T>, usize),
     /// The top so many values are all the path sum of these links, the best deepest.
     Settle(Links<T>, usize),
 }
@@ -52,14 +56,14 @@ impl Planner {
         let Cuts { measure, max_links, .. } = *self.search.space();
         let mut steps = Vec::new();
         push_factored(
-            network.part((0, network.sink()), |_| true, network.turns(), algebra)?,
+            network.part((0, network.sink()), |_| true, network.ranks(), algebra)?,
             &mut steps,
         );
         let best_order = |shape: &Network<()>| best_greedy_order(shape, measure, max_links);
         let greedy = best_order(&network.shape())?;
         let mut recipe = Vec::new();
         for step in steps {
-            let Step::Prime(prime) = step else {
+            let CutStep::Prime(prime) = step else {
                 recipe.push((step, false));
                 continue;
             };
@@ -70,7 +74,7 @@ impl Planner {
                 self.search.space().try_dissection(&mut shape);
             }
             self.search.add_root(shape);
-            recipe.push((Step::Prime(prime), is_mirrored));
+            recipe.push((CutStep::Prime(prime), is_mirrored));
         }
         Some(PathSum { recipe, network, greedy })
     }
@@ -90,7 +94,7 @@ impl Planner {
     }
 
     fn cost_by_cuts<T: Copy>(&self, sum: &PathSum<T>) -> f64 {
-        let cost = |(step, _): &(Step<T>, bool)| match step.prime() {
+        let cost = |(step, _): &(CutStep<T>, bool)| match step.prime() {
             Some(prime) => self.search.cost(&prime.shape()).unwrap_or(f64::INFINITY),
             None => own_cost(std::slice::from_ref(step), self.search.space().measure),
         };
@@ -121,7 +125,7 @@ impl Planner {
     /// Carries out one step on the stack of `values`.
     fn run<T: Copy + Eq + Hash, F: Formulas<Value = T>>(
         &self,
-        step: Step<T>,
+        step: CutStep<T>,
         cuts: usize,
         algebra: &mut Algebra<F>,
         values: &mut Vec<Label<T>>,
@@ -131,17 +135,17 @@ impl Planner {
         while let Some(task) = tasks.pop() {
             match task {
                 _ if algebra.formulas.is_full() => return None,
-                Task::Run(Step::Leaf(label), _) => values.push(label),
-                Task::Run(Step::Power(_), _) => return None,
-                Task::Run(join @ (Step::Product | Step::Sum), _) => {
+                Task::Run(CutStep::Leaf(label), _) => values.push(label),
+                Task::Run(CutStep::Power(_), _) => return None,
+                Task::Run(join @ (CutStep::Product | CutStep::Sum), _) => {
                     let (right, left) = (values.pop()?, values.pop()?);
-                    values.push(if matches!(join, Step::Sum) {
+                    values.push(if matches!(join, CutStep::Sum) {
                         algebra.sum(left, right)
                     } else {
                         algebra.product(left, right)
                     });
                 }
-                Task::Run(Step::Prime(prime), cuts) => {
+                Task::Run(CutStep::Prime(prime), cuts) => {
                     let links: Links<T> = prime
                         .links()
                         .iter()
@@ -177,14 +181,14 @@ impl Planner {
             .search
             .plan(&prime.shape(), cuts)
             .filter(|plan| plan.fallback.len() == prime.vertex_count());
-        let turns = plan.as_ref().map_or(prime.turns(), |plan| plan.fallback);
+        let ranks = plan.as_ref().map_or(prime.ranks(), |plan| plan.fallback);
         let moves = plan.iter().flat_map(|plan| &plan.moves);
         let mut recipes: Vec<_> =
-            moves.filter_map(|cut| cut.recipe(prime, turns, algebra)).collect();
+            moves.filter_map(|cut| cut.recipe(prime, ranks, algebra)).collect();
         if recipes.is_empty() {
             let eliminated = Elimination::new(prime, algebra)
-                .follow(&Network::<T>::elimination_order(turns), algebra)?;
-            recipes.push(vec![Step::Leaf(eliminated)]);
+                .follow(&Network::<T>::elimination_order(ranks), algebra)?;
+            recipes.push(vec![CutStep::Leaf(eliminated)]);
         }
         tasks.push(Task::Settle(links, recipes.len()));
         for (rank, recipe) in recipes.into_iter().enumerate().rev() {

@@ -7,7 +7,7 @@ use crate::search::recipe::{Instruction, Leaf, joined};
 const MAX_NESTING: usize = 32;
 
 /// One instruction of a recipe for a path sum.
-pub(super) type Step<T> = Instruction<Label<T>, Network<T>>;
+pub(super) type CutStep<T> = Instruction<Label<T>, Network<T>>;
 
 impl<T> Leaf for Label<T> {
     fn cost(&self, _: Measure) -> f64 {
@@ -16,24 +16,24 @@ impl<T> Leaf for Label<T> {
 }
 
 /// Appends steps that push the path sum of a reduced network.
-pub(super) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<Step<T>>) {
-    let mut pending = vec![(Step::Prime(network), 0)];
+pub(super) fn push_factored<T: Copy>(network: Network<T>, recipe: &mut Vec<CutStep<T>>) {
+    let mut pending = vec![(CutStep::Prime(network), 0)];
     while let Some((step, nesting)) = pending.pop() {
-        let Step::Prime(network) = step else {
+        let CutStep::Prime(network) = step else {
             recipe.push(step);
             continue;
         };
         if let [only] = network.links() {
-            recipe.push(Step::Leaf(only.label));
+            recipe.push(CutStep::Leaf(only.label));
             continue;
         }
         let divided = || {
             series_pieces(&network)
-                .zip(Some(Step::Product))
-                .or_else(|| parallel_pieces(&network).zip(Some(Step::Sum)))
+                .zip(Some(CutStep::Product))
+                .or_else(|| parallel_pieces(&network).zip(Some(CutStep::Sum)))
         };
         let Some((pieces, join)) = (nesting < MAX_NESTING).then(divided).flatten() else {
-            recipe.push(Step::Prime(network));
+            recipe.push(CutStep::Prime(network));
             continue;
         };
         let pieces = pieces.into_iter().map(|links| network.piece(links)).collect();

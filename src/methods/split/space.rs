@@ -1,6 +1,10 @@
 //! Factoring a prime network, stated as a problem for the search.
+//!
+//! The estimate of a network is the cost of eliminating its vertices, in the better of two orders. The
+//! lower bound is that each link is written once. A move is a cut at one vertex, and for m links it
+//! takes O(m) and an estimate of each prime that it leaves.
 
-use super::cut::Cut;
+use super::cut::VertexCut;
 use super::dense::{self, Choose};
 use super::dissection::{dissection_order, middle_cut};
 use crate::graph::{Algebra, Elimination, Measure, Network, greedy_order};
@@ -39,7 +43,7 @@ impl Cuts {
     /// smaller lead is lost in the search, which improves more readily on a greedy order.
     pub(super) fn try_dissection(&self, shape: &mut Network<()>) {
         let order = dissection_order(shape);
-        let own = Network::<()>::elimination_order(shape.turns());
+        let own = Network::<()>::elimination_order(shape.ranks());
         if 2.0 * self.order_cost(shape, &order, &mut 0) < self.order_cost(shape, &own, &mut 0) {
             shape.set_elimination_order(&order);
         }
@@ -50,7 +54,7 @@ impl Cuts {
         if shape.vertex_count() <= dense::MAX_VERTICES {
             return dense::cost(shape, self.measure.plus, Choose::Cheapest(order), work);
         }
-        greedy_order(shape, self.measure, shape.turns(), self.max_links).map_or(
+        greedy_order(shape, self.measure, shape.ranks(), self.max_links).map_or(
             f64::INFINITY,
             |greedy| {
                 *work += 3 * SPARSE_LINK_WORK * greedy.links_made;
@@ -61,18 +65,18 @@ impl Cuts {
     }
 }
 
-fn turns_of(order: &[usize]) -> Box<[u32]> {
-    let mut turns = vec![0; order.len() + 2];
-    for (&vertex, turn) in order.iter().zip(0..) {
-        turns[vertex] = turn;
+fn ranks_of(order: &[usize]) -> Box<[u32]> {
+    let mut ranks = vec![0; order.len() + 2];
+    for (&vertex, rank) in order.iter().zip(0..) {
+        ranks[vertex] = rank;
     }
-    turns.into()
+    ranks.into()
 }
 
 impl Space for Cuts {
     type Problem = Network<()>;
-    type Move = Cut;
-    /// Each vertex's turn to be eliminated.
+    type Move = VertexCut;
+    /// Each vertex's rank in the order of elimination.
     type Fallback = Box<[u32]>;
 
     fn fingerprint(shape: &Network<()>) -> u64 {
@@ -85,31 +89,31 @@ impl Space for Cuts {
 
     /// The better of the inherited order, which changes smoothly from cut to cut, and a fresh greedy one.
     fn fallback(&self, shape: &Network<()>, work: &mut u64) -> (f64, Box<[u32]>) {
-        let mut order = Network::<()>::elimination_order(shape.turns());
+        let mut order = Network::<()>::elimination_order(shape.ranks());
         let inherited = self.order_cost(shape, &order, work);
         let greedy = self.greedy_cost(shape, &mut order, work);
         if greedy < inherited {
-            (greedy, turns_of(&order))
+            (greedy, ranks_of(&order))
         } else {
-            (inherited, shape.turns().into())
+            (inherited, shape.ranks().into())
         }
     }
 
     fn second_opinion(&self, shape: &Network<()>, work: &mut u64) -> Option<(f64, Box<[u32]>)> {
         Some((
-            self.order_cost(shape, &Network::<()>::elimination_order(shape.turns()), work),
-            shape.turns().into(),
+            self.order_cost(shape, &Network::<()>::elimination_order(shape.ranks()), work),
+            shape.ranks().into(),
         ))
     }
 
-    fn heap_bytes(turns: &Box<[u32]>) -> usize {
-        size_of_val(&**turns)
+    fn heap_bytes(ranks: &Box<[u32]>) -> usize {
+        size_of_val(&**ranks)
     }
 
     /// Elimination amounts to a split at the vertex that goes last, so late vertices come first. In a
     /// long, narrow network the middle comes before them, and at first nothing else is tried.
-    fn moves(&self, shape: &Network<()>, turns: &Box<[u32]>) -> (Vec<Cut>, usize) {
-        let mut vertices = Network::<()>::elimination_order(turns);
+    fn moves(&self, shape: &Network<()>, ranks: &Box<[u32]>) -> (Vec<VertexCut>, usize) {
+        let mut vertices = Network::<()>::elimination_order(ranks);
         vertices.reverse();
         let mut breadth = FIRST_BREADTH;
         if shape.vertex_count() >= LONG {
@@ -119,21 +123,25 @@ impl Space for Cuts {
             }
         }
         let vertices = vertices.into_iter().map(|vertex| vertex as u32);
-        let cuts_at =
-            |vertex| [Some(Cut::Vertex(vertex)), self.may_divide.then_some(Cut::Quotient(vertex))];
+        let cuts_at = |vertex| {
+            [
+                Some(VertexCut::Vertex(vertex)),
+                self.may_divide.then_some(VertexCut::Quotient(vertex)),
+            ]
+        };
         (vertices.flat_map(cuts_at).flatten().collect(), breadth)
     }
 
     fn split(
         &self,
         shape: &Network<()>,
-        turns: &Box<[u32]>,
-        cut: Cut,
+        ranks: &Box<[u32]>,
+        cut: VertexCut,
         work: &mut u64,
     ) -> Option<(f64, Vec<Network<()>>)> {
         *work += CUT_WORK + CUT_LINK_WORK * shape.links().len() as u64;
-        let turns = Some(turns).filter(|turns| turns.len() == shape.vertex_count())?;
-        let recipe = cut.recipe(shape, turns, &mut Algebra::counting(self.measure))?;
+        let ranks = Some(ranks).filter(|ranks| ranks.len() == shape.vertex_count())?;
+        let recipe = cut.recipe(shape, ranks, &mut Algebra::counting(self.measure))?;
         Some(cost_and_primes(recipe, self.measure))
     }
 }

@@ -8,6 +8,7 @@
 use super::{Dense, Element, Field};
 use crate::poly::Failure;
 use crate::poly::work::Meter;
+use crate::power::by_squaring;
 use crate::random::Rng;
 use crate::work::Budget;
 
@@ -126,13 +127,8 @@ fn power_modulo(
     budget: &mut Budget,
 ) -> Result<Dense, Failure> {
     let base = base.divided_within(modulus, field, budget)?.1;
-    let mut power = base.clone();
-    for bit in (0..exponent.ilog2()).rev() {
-        budget.word_products((modulus.len() + base.len() / 2) * (modulus.len() + 16) + 60)?;
-        power = power.times_modulo(&power, modulus, field);
-        if exponent >> bit & 1 == 1 {
-            power = power.times_modulo(&base, modulus, field);
-        }
-    }
-    Ok(power)
+    let per_bit = (modulus.len() + base.len() / 2) * (modulus.len() + 16) + 60;
+    budget.word_products(per_bit * exponent.ilog2() as usize)?;
+    let multiply = |left: &Dense, right: &Dense| left.times_modulo(right, modulus, field);
+    Ok(by_squaring(&base, exponent, multiply).unwrap_or(base))
 }

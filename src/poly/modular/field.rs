@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::power::by_squaring;
 use crate::random::Rng;
 
 /// A number of some [`Field`], held times 2⁶⁴. The default is zero in all of them.
@@ -109,11 +110,7 @@ impl Field {
     }
 
     pub(in crate::poly) fn pow(self, base: Element, exponent: u64) -> Element {
-        let Some(top) = exponent.checked_ilog2() else { return self.one };
-        (0..top).rev().fold(base, |power, bit| {
-            let square = self.mul(power, power);
-            if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
-        })
+        by_squaring(&base, exponent, |&left, &right| self.mul(left, right)).unwrap_or(self.one)
     }
 
     /// Zero for zero.

@@ -3,6 +3,7 @@
 use num_rational::BigRational;
 
 use super::Residue;
+use crate::power::by_squaring;
 use crate::random::Rng;
 
 /// A 2×2 matrix modulo a prime, by rows. Where products may be reordered the matrices are diagonal,
@@ -48,11 +49,7 @@ impl Matrix {
 
     pub(crate) fn pow(self, exponent: i64) -> Option<Self> {
         let base = if exponent < 0 { self.inverse()? } else { self };
-        let magnitude = exponent.unsigned_abs();
-        let bits = (0..u64::BITS - magnitude.leading_zeros()).rev();
-        Some(bits.fold(Self::scalar(Residue::ONE), |power, bit| {
-            let square = power.times(power);
-            if magnitude >> bit & 1 == 1 { square.times(base) } else { square }
-        }))
+        let power = by_squaring(&base, exponent.unsigned_abs(), |left, right| left.times(*right));
+        Some(power.unwrap_or(Self::scalar(Residue::ONE)))
     }
 }

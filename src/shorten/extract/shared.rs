@@ -6,8 +6,9 @@
 use egg::Id;
 
 use super::{Choice, assemble, choose, operands};
-use crate::expr::{Budget, Node};
+use crate::expr::Node;
 use crate::shorten::{EGraph, OperationCosts, Term};
+use crate::work::Budget;
 
 /// The most passes over the classes in use.
 const PASSES: usize = 3;

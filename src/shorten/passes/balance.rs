@@ -1,4 +1,8 @@
 //! Regrouping for depth: long sums and products become trees, and so do nests like Horner's.
+//!
+//! The operands of a chain are joined shallowest first, which gives the least depth. A nest is a
+//! composition of affine maps, and composition is associative, so it can be joined in the same way.
+//! Both take O(n log n) for n operands.
 
 use super::chains::{factors, heads, is_product, is_sum, summands};
 use super::writer::Scaled;

@@ -1,4 +1,8 @@
 //! Factoring that keeps every product in order: like terms, common prefixes and common suffixes.
+//!
+//! Each summand is spelt as a word. The words are grouped by their first letters, or by their last if
+//! that makes fewer groups, and each group is factored in turn. That builds a trie from both ends, in
+//! O(n log n) for n letters.
 
 use std::collections::BTreeMap;
 

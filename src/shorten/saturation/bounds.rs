@@ -7,7 +7,7 @@ use crate::shorten::extract::Choice;
 use crate::shorten::{EGraph, Effort, StopReason};
 use crate::work::Deadline;
 
-/// The work of a pass in one iteration at normal effort: about 0.1 s, so that a search takes a few seconds.
+/// The work of a pass in one iteration at normal effort: 0.1 to 0.2 s, so that a search takes a few seconds.
 const NORMAL_WORK: u64 = 6_000_000;
 /// An input of this many operations gets all of that, and a smaller one less by the square of its size.
 const FULL_WORK_SIZE: u64 = 55;

@@ -23,7 +23,7 @@ pub(in crate::shorten) enum Engine {
 }
 
 /// What a rule is given in one iteration.
-pub(super) struct Turn<'a> {
+pub(super) struct Round<'a> {
     pub(super) egraph: &'a EGraph,
     pub(super) iteration: usize,
     pub(super) input_nodes: usize,
@@ -57,10 +57,10 @@ impl Engine {
     }
 
     /// Returns the number of matches or equalities found.
-    pub(super) fn find(&mut self, turn: Turn<'_>) -> (usize, Progress) {
+    pub(super) fn find(&mut self, round: Round<'_>) -> (usize, Progress) {
         match self {
-            Self::Rewrite(matcher) => (matcher.find(&turn), Progress::Done),
-            Self::Pass(runner) => runner.find(turn),
+            Self::Rewrite(matcher) => (matcher.find(&round), Progress::Done),
+            Self::Pass(runner) => runner.find(round),
         }
     }
 
@@ -108,29 +108,29 @@ pub(in crate::shorten) struct Matcher {
 }
 
 impl Matcher {
-    fn find(&mut self, turn: &Turn<'_>) -> usize {
-        if turn.iteration < self.paused_until {
+    fn find(&mut self, round: &Round<'_>) -> usize {
+        if round.iteration < self.paused_until {
             return 0;
         }
         let doubled = |first: usize| first << self.times_paused.min(20);
         // A large input is no sign of a greedy rule.
-        let (limit, mut count) = (doubled(FIRST_MATCH_LIMIT.max(turn.input_nodes)), 0);
-        for (position, class) in turn.egraph.classes().enumerate() {
-            if count >= limit || (position % 64 == 0 && turn.deadline.has_passed()) {
+        let (limit, mut count) = (doubled(FIRST_MATCH_LIMIT.max(round.input_nodes)), 0);
+        for (position, class) in round.egraph.classes().enumerate() {
+            if count >= limit || (position % 64 == 0 && round.deadline.has_passed()) {
                 break;
             }
             let searcher = &self.rewrite.searcher;
             if let Some(SearchMatches { eclass, substs, ast }) =
-                searcher.search_eclass_with_limit(turn.egraph, class.id, limit - count)
+                searcher.search_eclass_with_limit(round.egraph, class.id, limit - count)
             {
                 count += substs.len();
-                let pattern = ast.filter(|_| turn.egraph.are_explanations_enabled());
+                let pattern = ast.filter(|_| round.egraph.are_explanations_enabled());
                 let pattern = pattern.map(Cow::into_owned);
                 self.matches.push(ClassMatches { class: eclass, substs, pattern });
             }
         }
         if count >= limit {
-            self.paused_until = turn.iteration + 1 + doubled(FIRST_PAUSE);
+            self.paused_until = round.iteration + 1 + doubled(FIRST_PAUSE);
             self.times_paused += 1;
             self.matches.clear();
         }
@@ -167,12 +167,12 @@ pub(in crate::shorten) struct PassRunner {
 }
 
 impl PassRunner {
-    fn find(&mut self, mut turn: Turn<'_>) -> (usize, Progress) {
-        if turn.deadline.has_passed() {
+    fn find(&mut self, mut round: Round<'_>) -> (usize, Progress) {
+        if round.deadline.has_passed() {
             return (0, Progress::Unfinished);
         }
-        self.found.open(turn.room, turn.deadline);
-        let progress = self.pass.run(&turn.seeds, &mut turn.context, &mut self.found);
+        self.found.open(round.room, round.deadline);
+        let progress = self.pass.run(&round.seeds, &mut round.context, &mut self.found);
         self.lacked_room = self.found.room() == 0;
         (self.sides, self.proposals) = self.found.take();
         let sides = self.sides.as_ref().map_or(0, |sides| sides.items(sides.root()).len());

@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 pub(super) use self::bounds::Bounds;
 use self::bounds::Fence;
 pub(super) use self::engine::Engine;
-use self::engine::Turn;
+use self::engine::Round;
 use self::fresh::Form;
 pub(super) use self::tracker::Tracker;
 use super::facts::{BY_VALUE, SAME_VALUE};
@@ -181,8 +181,8 @@ impl<'a> Saturation<'a> {
             let started = Instant::now();
             let context = Context { effort, ..Context::new(member.rng.next_u64(), budget.clone()) };
             let deadline = deadline.clone();
-            let turn = Turn { egraph, iteration, input_nodes, room, deadline, seeds, context };
-            let (matches, progress) = member.engine.find(turn);
+            let round = Round { egraph, iteration, input_nodes, room, deadline, seeds, context };
+            let (matches, progress) = member.engine.find(round);
             member.report.matches += matches;
             member.report.time += started.elapsed();
             usize::from(progress == Progress::Unfinished)

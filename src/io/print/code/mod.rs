@@ -24,6 +24,7 @@ use super::lines::{Outputs, named_operations, unused_prefix};
 use crate::expr::{Callee, Expr, ExprBuilder, Function, Node, NodeId};
 use crate::io::error::abridged;
 use crate::io::{Note, Noted};
+use crate::power::by_squaring;
 use crate::{Limit, LimitError};
 pub(super) use c::C;
 pub(super) use fortran::Fortran;
@@ -204,14 +205,11 @@ fn without_powers(expr: &Expr) -> Expr {
     let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
     for &node in expr.nodes() {
         copies.push(match node {
-            Node::Pow(_, 0) => builder.integer(1),
             Node::Pow(base, exponent) => {
                 let (base, magnitude) = (copies[base.index()], exponent.unsigned_abs());
-                let power = (0..magnitude.ilog2()).rev().fold(base, |power, bit| {
-                    let square = builder.mul(power, power);
-                    if magnitude >> bit & 1 == 1 { builder.mul(square, base) } else { square }
-                });
+                let power = by_squaring(&base, magnitude, |&left, &right| builder.mul(left, right));
                 let one = builder.integer(1);
+                let power = power.unwrap_or(one);
                 if exponent < 0 { builder.div(one, power) } else { power }
             }
             _ => builder.copy_node(expr, node, |child| copies[child.index()]),

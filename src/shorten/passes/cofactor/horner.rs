@@ -1,10 +1,14 @@
 //! Horner's rule with the most frequent variable first: the quick estimate that guides the search.
+//!
+//! Each bracket chooses its own variable, since only the written length counts here. The schemes in
+//! [`circuit`](crate::circuit) keep one order for all brackets, so that equal ones can be computed
+//! once. It takes a pass over the remaining terms at each level, with a cap on the passes.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::recipe::Step;
+use super::recipe::SplitStep;
 use crate::expr::VarId;
 use crate::graph::Measure;
 use crate::poly::{Monomial, Polynomial};
@@ -47,19 +51,19 @@ pub(super) fn cost(polynomial: &Polynomial, measure: Measure) -> (f64, u64) {
     (measure.term * terms as f64 + measure.plus * (polynomial.len() - 1) as f64, work)
 }
 
-pub(super) fn recipe(polynomial: &Polynomial) -> Vec<Step> {
+pub(super) fn recipe(polynomial: &Polynomial) -> Vec<SplitStep> {
     let mut steps = Vec::new();
     walk(polynomial, |event| {
         steps.push(match event {
-            Event::Rest(term, powers) => Step::Leaf((
+            Event::Rest(term, powers) => SplitStep::Leaf((
                 Monomial::from_sorted(BTreeSet::from_iter(powers.iter().copied())),
                 polynomial.terms()[term].1.clone(),
             )),
             Event::Power(variable, exponent) => {
-                Step::Leaf((Monomial::power(variable, exponent), num_traits::One::one()))
+                SplitStep::Leaf((Monomial::power(variable, exponent), num_traits::One::one()))
             }
-            Event::Product => Step::Product,
-            Event::Sum => Step::Sum,
+            Event::Product => SplitStep::Product,
+            Event::Sum => SplitStep::Sum,
         });
     });
     steps

@@ -37,7 +37,7 @@ const ITERATIONS_WHEN_BEHIND: u64 = 8;
 
 /// A path sum is left to the vertex split, which reaches in milliseconds what takes this pass seconds.
 /// Letting factors commute pays only on small ones, so below thorough effort an iteration has this much
-/// work, and after the first only the forms that other rules make are given one.
+/// work. After the first, the pass searches only when other rules have made new forms.
 const PATH_SUM_WORK: u64 = 1_500_000;
 
 pub(super) fn cofactor_split(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
@@ -109,18 +109,18 @@ impl Pass for CofactorSplit {
         if self.opened_at.is_none() {
             self.has_path_sum = is_mostly_path_sums(seeds.best(), context);
         }
-        if self.has_path_sum && context.effort() < Effort::Thorough {
-            if self.opened_at.is_some() && seeds.rewritten().is_empty() {
-                return Progress::Done;
-            }
-            context.budget = context.budget.portion(PATH_SUM_WORK.min(context.work_left()));
+        let defers = self.has_path_sum && context.effort() < Effort::Thorough;
+        let only_reads = defers && self.opened_at.is_some() && seeds.rewritten().is_empty();
+        if defers {
+            let work = if only_reads { PATH_SUM_WORK / 8 } else { PATH_SUM_WORK };
+            context.budget = context.budget.portion(work.min(context.work_left()));
         }
         self.read(seeds, context, found);
         if seeds.best_is_new() {
             self.idle_work = 0;
         }
         let patience = Self::patience(seeds, context);
-        if self.idle_work <= patience {
+        if self.idle_work <= patience && !only_reads {
             self.idle_work += context.work_left();
             self.search.run(&mut context.budget);
         }
@@ -137,7 +137,7 @@ impl Pass for CofactorSplit {
             }
         }
         self.views.retain(|view| view.primes().next().is_some());
-        let is_done = self.search.is_solved() || self.idle_work > patience;
+        let is_done = defers || self.search.is_solved() || self.idle_work > patience;
         if is_done { Progress::Done } else { Progress::Unfinished }
     }
 }

@@ -13,7 +13,7 @@ use crate::search::recipe::{Instruction, Leaf, joined};
 use crate::work::Budget;
 
 /// One instruction of a recipe for a polynomial.
-pub(super) type Step = Instruction<(Monomial, BigRational), Polynomial>;
+pub(super) type SplitStep = Instruction<(Monomial, BigRational), Polynomial>;
 
 impl Leaf for (Monomial, BigRational) {
     fn cost(&self, measure: Measure) -> f64 {
@@ -22,17 +22,21 @@ impl Leaf for (Monomial, BigRational) {
 }
 
 /// Appends steps that push `polynomial`. What the budget does not reach is left as a prime.
-pub(super) fn push_factored(polynomial: Polynomial, recipe: &mut Vec<Step>, budget: &mut Budget) {
-    let mut pending = vec![Step::Prime(polynomial)];
+pub(super) fn push_factored(
+    polynomial: Polynomial,
+    recipe: &mut Vec<SplitStep>,
+    budget: &mut Budget,
+) {
+    let mut pending = vec![SplitStep::Prime(polynomial)];
     while let Some(step) = pending.pop() {
         match step {
-            Step::Prime(polynomial) if polynomial.len() <= 1 => {
-                recipe.push(Step::Leaf(polynomial.into_terms().pop().unwrap_or_default()));
+            SplitStep::Prime(polynomial) if polynomial.len() <= 1 => {
+                recipe.push(SplitStep::Leaf(polynomial.into_terms().pop().unwrap_or_default()));
             }
-            Step::Prime(polynomial) if budget.spend(3 * polynomial.weight()).is_some() => {
+            SplitStep::Prime(polynomial) if budget.spend(3 * polynomial.weight()).is_some() => {
                 match take_apart(&polynomial, budget) {
                     Some(steps) => pending.extend(steps.into_iter().rev()),
-                    None => recipe.push(Step::Prime(polynomial)),
+                    None => recipe.push(SplitStep::Prime(polynomial)),
                 }
             }
             other => recipe.push(other),
@@ -41,11 +45,11 @@ pub(super) fn push_factored(polynomial: Polynomial, recipe: &mut Vec<Step>, budg
 }
 
 /// One level of structure, if there is any.
-fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<SplitStep>> {
     // Unconnected terms are quick to find, and only with a constant can they be a product: x*y + x + y + 1.
     let summands = disjoint_summands(polynomial);
     if summands.len() > 1 && !has_constant(polynomial) {
-        return joined_if_several(summands, Step::Sum);
+        return joined_if_several(summands, SplitStep::Sum);
     }
     let common = polynomial.terms().iter().map(|term| term.0.clone()).reduce(|a, b| a.gcd(&b))?;
     if !common.is_one() {
@@ -54,33 +58,37 @@ fn take_apart(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>>
         };
         let rest = Polynomial::from_terms(polynomial.terms().iter().filter_map(lowered).collect());
         return Some(vec![
-            Step::Leaf((common, BigRational::one())),
-            Step::Prime(rest),
-            Step::Product,
+            SplitStep::Leaf((common, BigRational::one())),
+            SplitStep::Prime(rest),
+            SplitStep::Product,
         ]);
     }
     let product = has_related_denominators(polynomial).then(|| as_product(polynomial, budget));
-    product.flatten().or_else(|| joined_if_several(summands, Step::Sum))
+    product.flatten().or_else(|| joined_if_several(summands, SplitStep::Sum))
 }
 
 /// A power, or factors that share no variable, or a number that is worth taking out. No variable is in every term.
-fn as_product(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+fn as_product(polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<SplitStep>> {
     let Content { number, primitive, .. } = split_content(polynomial);
-    let times_number = |steps: Vec<Step>| {
-        [vec![Step::Leaf((Monomial::default(), number.clone()))], steps, vec![Step::Product]]
-            .concat()
+    let times_number = |steps: Vec<SplitStep>| {
+        [
+            vec![SplitStep::Leaf((Monomial::default(), number.clone()))],
+            steps,
+            vec![SplitStep::Product],
+        ]
+        .concat()
     };
     if !number.is_one() && is_worth_taking_out(&number, &primitive) {
-        return Some(times_number(vec![Step::Prime(primitive)]));
+        return Some(times_number(vec![SplitStep::Prime(primitive)]));
     } else if let Some((base, exponent)) = perfect_power(&primitive, budget) {
-        return Some(times_number(vec![Step::Prime(base), Step::Power(exponent)]));
+        return Some(times_number(vec![SplitStep::Prime(base), SplitStep::Power(exponent)]));
     }
     let mut factors = disjoint_factors(primitive, budget);
     let Some(host) = factors.iter_mut().find(|factor| !is_worth_taking_out(&number, factor)) else {
-        return joined_if_several(factors, Step::Product).map(times_number);
+        return joined_if_several(factors, SplitStep::Product).map(times_number);
     };
     *host = host.scaled(&Monomial::default(), &number);
-    joined_if_several(factors, Step::Product)
+    joined_if_several(factors, SplitStep::Product)
 }
 
 /// Whether `number·(primitive)` takes no more multiplications than with the number in every
@@ -115,7 +123,7 @@ pub(super) fn has_constant(polynomial: &Polynomial) -> bool {
     polynomial.terms().last().is_some_and(|term| term.0.is_one())
 }
 
-fn joined_if_several(parts: Vec<Polynomial>, join: Step) -> Option<Vec<Step>> {
+fn joined_if_several(parts: Vec<Polynomial>, join: SplitStep) -> Option<Vec<SplitStep>> {
     (parts.len() > 1).then(|| joined(parts, join).collect())
 }
 

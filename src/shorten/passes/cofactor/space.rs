@@ -1,4 +1,9 @@
 //! Factoring a prime polynomial, stated as a problem for the search.
+//!
+//! The estimate of a polynomial is the cost of Horner's rule, and the lower bound is that each variable
+//! is written once. A move parts the terms in two, by a variable or by a kernel: a sum that divides
+//! many of them. It takes a few passes over the polynomial, and its parts are factored as far as that
+//! loses nothing.
 
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
@@ -8,7 +13,7 @@ use num_traits::{One, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::horner;
-use super::recipe::{Step, has_constant, push_factored};
+use super::recipe::{SplitStep, has_constant, push_factored};
 use crate::expr::VarId;
 use crate::graph::Measure;
 use crate::poly::{
@@ -39,7 +44,11 @@ pub(super) fn allowance(polynomial: &Polynomial) -> Budget {
 }
 
 impl Split {
-    pub(super) fn recipe(self, polynomial: &Polynomial, budget: &mut Budget) -> Option<Vec<Step>> {
+    pub(super) fn recipe(
+        self,
+        polynomial: &Polynomial,
+        budget: &mut Budget,
+    ) -> Option<Vec<SplitStep>> {
         budget.spend(3 * polynomial.weight())?;
         let partition = |is_taken: &dyn Fn(&Monomial) -> bool| {
             let (taken, rest) =
@@ -80,14 +89,13 @@ impl Split {
         let mut recipe = Vec::new();
         for (position, factor) in factors.into_iter().enumerate() {
             push_factored(factor, &mut recipe, budget);
-            recipe.extend((position > 0).then_some(Step::Product));
+            recipe.extend((position > 0).then_some(SplitStep::Product));
         }
         if !rest.is_zero() {
             push_factored(rest, &mut recipe, budget);
-            recipe.push(Step::Sum);
+            recipe.push(SplitStep::Sum);
         }
-        let is_smaller =
-            |step: &Step| !matches!(step, Step::Prime(part) if part.len() >= polynomial.len());
+        let is_smaller = |step: &SplitStep| !matches!(step, SplitStep::Prime(part) if part.len() >= polynomial.len());
         recipe.iter().all(is_smaller).then_some(recipe)
     }
 }

@@ -1,7 +1,11 @@
 //! Reading subterms as polynomials, both multiplied out and with their brackets left shut.
+//!
+//! Multiplying out shows factors that the brackets hide, but can take exponential work and loses any
+//! good structure that the input had. So each sum is viewed with its brackets as atoms, and is
+//! multiplied out as well only if a bound on the result is within the work allowed.
 
 use super::atoms::{Atom, Atoms, as_written, is_atom, multiplied_out};
-use super::recipe::{Step, push_factored};
+use super::recipe::{SplitStep, push_factored};
 use crate::expr::{Expr, Node, NodeId};
 use crate::graph::Measure;
 use crate::poly::Polynomial;
@@ -23,7 +27,7 @@ pub(super) struct View {
     /// The subterm, or the last formula that was offered for it.
     pub(super) node: NodeId,
     pub(super) atoms: Vec<Atom>,
-    pub(super) recipe: Vec<Step>,
+    pub(super) recipe: Vec<SplitStep>,
     /// The cost of the subterm as it stood, with each atom counted as a variable.
     pub(super) written_cost: f64,
     /// The cost of the best formula that has gone into the e-graph.
@@ -37,7 +41,7 @@ impl View {
     }
 
     pub(super) fn primes(&self) -> impl Iterator<Item = &Polynomial> {
-        self.recipe.iter().filter_map(Step::prime)
+        self.recipe.iter().filter_map(SplitStep::prime)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::atoms::Atom;
 use super::horner;
-use super::recipe::Step;
+use super::recipe::SplitStep;
 use super::space::{Cofactors, allowance};
 use super::views::View;
 use crate::expr::NodeId;
@@ -53,30 +53,30 @@ pub(super) fn write(
     search: &Search<Cofactors>,
     found: &mut Equalities,
 ) -> Option<Scaled> {
-    let mut steps: Vec<Step> = view.recipe.iter().rev().cloned().collect();
+    let mut steps: Vec<SplitStep> = view.recipe.iter().rev().cloned().collect();
     let mut values: Vec<Ratio> = Vec::new();
     while let Some(step) = steps.pop() {
         let value = match step {
             _ if found.is_full() => return None,
-            Step::Leaf((monomial, number)) => monomial.powers().iter().fold(
+            SplitStep::Leaf((monomial, number)) => monomial.powers().iter().fold(
                 Ratio::from(Scaled::number(number)),
                 |product, &(atom, exponent)| {
                     product.times(&Ratio::power(view.atoms[atom.index()], exponent, found), found)
                 },
             ),
-            Step::Power(exponent) => {
+            SplitStep::Power(exponent) => {
                 let base = values.pop()?.divided(found);
                 found.pow(&base, exponent).into()
             }
-            Step::Product => {
+            SplitStep::Product => {
                 let (right, left) = (values.pop()?, values.pop()?);
                 left.times(&right, found)
             }
-            Step::Sum => {
+            SplitStep::Sum => {
                 let (right, left) = (values.pop()?.divided(found), values.pop()?.divided(found));
                 found.plus(&left, &right).into()
             }
-            Step::Prime(prime) => {
+            SplitStep::Prime(prime) => {
                 let best_move = search.plan(&prime, 1).and_then(|plan| plan.moves.first().copied());
                 let split = best_move.and_then(|how| how.recipe(&prime, &mut allowance(&prime)));
                 steps.extend(split.unwrap_or_else(|| horner::recipe(&prime)).into_iter().rev());

@@ -1,4 +1,7 @@
 //! The networks that terms stand for.
+//!
+//! A graph that was given or read back becomes a network whose labels are nodes of the pass's arena.
+//! Where neither can be had, the sharing in a term may still form one.
 
 use super::TermAlgebra;
 use super::parts::Sum;

@@ -15,7 +15,7 @@ use crate::graph::{find_leader, unite};
 use crate::shorten::passes::chains::{is_sum, summands};
 use crate::work::Budget;
 
-/// At most this many summands are left out of a group as strays.
+/// At most this many summands are left out of a group as strays. Each more adds three readings of it.
 const MOST_STRAYS: usize = 3;
 
 /// A subterm with one or more path sums among its summands.

@@ -1,4 +1,4 @@
-//! Multilinear monomials as a table, with a row for each and a column for each variable.
+//! Multilinear monomials as an incidence table, with a row for each and a column for each variable.
 
 use super::rows::Rows;
 
@@ -11,12 +11,12 @@ pub(super) struct Column<const W: usize> {
 
 /// Some rows, and the distinct columns that tell them apart. Common variables are left out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Table<const W: usize> {
+pub(super) struct Incidence<const W: usize> {
     pub(super) rows: Rows<W>,
     pub(super) columns: Vec<Column<W>>,
 }
 
-impl<const W: usize> Table<W> {
+impl<const W: usize> Incidence<W> {
     pub(super) fn new(rows: Rows<W>, all_columns: &[Column<W>]) -> Self {
         let mut columns = Vec::with_capacity(all_columns.len());
         let within =
