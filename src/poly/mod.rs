@@ -20,6 +20,7 @@ mod arithmetic;
 mod atoms;
 mod content;
 mod error;
+mod euclidean;
 mod factored;
 mod fraction;
 mod integer;

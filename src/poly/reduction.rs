@@ -8,8 +8,10 @@
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
+use super::arithmetic::product;
+use super::euclidean::Ring;
 use super::work::Meter;
-use super::{Failure, Monomial, Polynomial, mul_numbers};
+use super::{Failure, Fraction, Monomial, Polynomial, mul_numbers};
 use crate::expr::VarId;
 use crate::work::Budget;
 
@@ -21,7 +23,7 @@ pub(crate) struct SideRelations {
 }
 
 impl SideRelations {
-    /// Distinct polynomials that are congruent to `start`, the shortest first. It is among them.
+    /// Distinct polynomials that are congruent to `start`, the shortest first. There is at least one.
     pub(crate) fn short_equivalents(
         &self,
         start: &Polynomial,
@@ -34,6 +36,40 @@ impl SideRelations {
         found
     }
 
+    /// A polynomial whose product with `below` is congruent to `above`, as `a - I*b` is for
+    /// `a^2 + b^2` over `a + I*b`. The divisor is rationalised, and then has to cancel.
+    pub(crate) fn quotient(
+        &self,
+        above: &Polynomial,
+        below: &Polynomial,
+        budget: &mut Budget,
+    ) -> Result<Option<Polynomial>, Failure> {
+        let mut parts = [above.clone(), below.clone()];
+        for (relation, main) in self.solved.iter().rev() {
+            let mut ring = Ring { main: *main, budget };
+            let (modulus, divisor) = (ring.split(relation)?, ring.split(&parts[1])?);
+            let (dividend, inverse) = (ring.split(&parts[0])?, ring.inverse(&divisor, &modulus)?);
+            let quotient = ring.product_modulo(&dividend, &inverse, &modulus)?;
+            let quotient = ring.over(&quotient, Polynomial::one())?.unwrap_or_default();
+            parts = [quotient.numerator(), quotient.denominator()].map(Polynomial::clone);
+        }
+        let [dividend, divisor] = parts.map(Fraction::from);
+        let Some(quotient) = dividend.over(&divisor, budget)?.and_then(Fraction::into_polynomial)
+        else {
+            return Ok(None);
+        };
+        // A divisor of zero has no inverse, and what came in its place must not be trusted.
+        let gap = product(&quotient, below, budget)?.minus(above.clone());
+        Ok(self.normal_form(&gap, budget)?.is_zero().then_some(quotient))
+    }
+
+    fn normal_form(&self, start: &Polynomial, budget: &mut Budget) -> Result<Polynomial, Failure> {
+        let mut relations = self.solved.iter().rev();
+        relations.try_fold(start.clone(), |rest, (relation, main)| {
+            rest.remainder(relation, *main, budget)
+        })
+    }
+
     fn explore(
         &self,
         start: &Polynomial,
@@ -42,11 +78,12 @@ impl SideRelations {
     ) -> Result<(), Failure> {
         // The normal form may be huge, and is not to use up the work of the descent.
         let mut half = budget.portion(budget.left() / 2);
-        let reduce = |rest: Polynomial, (relation, main): &(_, _)| {
-            rest.remainder(relation, *main, &mut half)
-        };
-        let normal = self.solved.iter().rev().try_fold(start.clone(), reduce);
+        let normal = self.normal_form(start, &mut half);
         budget.spend(budget.left() / 2 - half.left()).ok_or(Failure::OutOfWork)?;
+        if let Some(constant) = normal.as_ref().ok().and_then(Polynomial::as_constant) {
+            *found = vec![Polynomial::constant(constant)];
+            return Ok(());
+        }
         for mut current in normal.into_iter().chain([start.clone()]) {
             loop {
                 let mut neighbours = self.neighbours(&current, budget);

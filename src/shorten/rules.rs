@@ -52,6 +52,14 @@ impl Rules {
         Self::none().with_member(Member::Fold, false)
     }
 
+    /// The forms of polynomial algebra alone: factored, cancelled, in partial fractions, and reduced by
+    /// what is assumed. The default set has them too, beside searches that take far longer.
+    pub fn algebra() -> Self {
+        Self::none()
+            .with_member(Member::BuiltIn(passes::algebra), true)
+            .with_member(Member::BuiltIn(passes::reduction), true)
+    }
+
     /// Factoring by division. The result needs weights that commute, and is undefined where a divisor is zero.
     pub fn quotient() -> Self {
         Self { merges_by_value: true, ..Self::none() }

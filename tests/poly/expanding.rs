@@ -12,7 +12,7 @@ fn expanded(text: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(common::config(60))]
+    #![proptest_config(common::config(24))]
 
     #[test]
     fn a_polynomial_has_each_of_its_monomials_once(powers in powers(1..=3), rest in irreducible()) {

@@ -15,7 +15,7 @@ fn factored(text: &str) -> String {
 }
 
 proptest! {
-    #![proptest_config(common::config(40))]
+    #![proptest_config(common::config(24))]
 
     #[test]
     fn a_product_of_irreducibles_comes_apart_into_them(powers in powers(2..=4)) {

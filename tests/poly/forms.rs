@@ -2,7 +2,8 @@
 
 use pathsum::equiv::Verdict;
 use pathsum::expr::{Expr, Size};
-use pathsum::shorten::{Cost, Effort, Shortener};
+use pathsum::poly::Algebra;
+use pathsum::shorten::{Cost, Effort, Rules, Shortener};
 use proptest::prelude::*;
 
 use crate::irreducibles::{irreducible, powers, product};
@@ -10,9 +11,9 @@ use crate::{common, multiplied_out, parse};
 
 /// The result of one iteration, which the oracle has found to be the same function.
 #[track_caller]
-fn shortened(input: &str, cost: Cost) -> Expr {
+fn shortened(input: &str, cost: Cost, rules: Rules) -> Expr {
     let input = parse(input);
-    let shortener = Shortener::new().cost(cost).effort(Effort::Quick).iter_limit(1);
+    let shortener = Shortener::new().rules(rules).cost(cost).effort(Effort::Quick).iter_limit(1);
     let result = shortener.run(&input).unwrap();
     assert_eq!(*result.verdict(), Verdict::Proved);
     assert_eq!(common::expand_fraction(result.expr()), common::expand_fraction(&input));
@@ -31,13 +32,44 @@ fn count(size: Size, cost: Cost) -> u64 {
 #[track_caller]
 fn assert_as_short(input: &str, known: &str, costs: &[Cost]) {
     for &cost in costs {
-        let result = shortened(input, cost);
+        let result = shortened(input, cost, Rules::algebra());
         let [found, known] = [&result, &parse(known)].map(|it| count(it.size(), cost));
         assert!(found <= known, "{cost:?} of {input}: {found} and not {known}, in {result}");
     }
 }
 
 const BOTH: &[Cost] = &[Cost::Terms, Cost::Operations];
+
+#[test]
+fn the_default_rules_do_school_algebra() {
+    let [first, second] = ["(x + y)^5*(x - y)", "(x + 1)^4*(x + 2)^3"].map(multiplied_out);
+    for (input, cost, most) in [
+        ("(x^2 + 3*x + 2)/(x^2 + 4*x + 3)", Cost::Terms, 1),
+        ("(1/a + 1/b)/(a + b)", Cost::Terms, 2),
+        ("(x^2 - y^2)/((x + y)*z)", Cost::Terms, 3),
+        ("(p^2 + 3*p*q + 2*q^2)/(p^2 - q^2)", Cost::Terms, 4),
+        (&first, Cost::Terms, 4),
+        (&first, Cost::Operations, 6),
+        (&second, Cost::Terms, 2),
+        (&second, Cost::Operations, 7),
+        ("1/(x - 1) - 1/(x + 1)", Cost::Operations, 3),
+        ("x^3 + 3*x^2 + 3*x + 2", Cost::Operations, 4),
+        ("x*y + 2*x + 3*y + 7", Cost::Operations, 4),
+    ] {
+        let result = shortened(input, cost, Rules::default());
+        assert!(count(result.size(), cost) <= most, "{cost:?} of {input}: {result}");
+    }
+}
+
+#[test]
+fn the_weights_of_operations_choose_the_form() {
+    let input = parse("(2*x + 3)/(x^2 + 3*x + 2) + 0*x");
+    for (weights, divisions) in [("mul=20,square=20,scale=20", 2), ("div=20", 1)] {
+        let shortener = Shortener::new().rules(Rules::algebra()).cost(Cost::Operations);
+        let result = shortener.operation_costs(weights.parse().unwrap()).run(&input).unwrap();
+        assert_eq!(result.expr().to_string().matches('/').count(), divisions, "{weights}");
+    }
+}
 
 #[test]
 fn common_factors_cancel() {
@@ -72,10 +104,23 @@ fn fractions_are_joined_or_parted() {
 }
 
 #[test]
+fn many_partial_fractions_are_merged_factor_by_factor() {
+    let sum = "x/(x + 1)^3 + x/(x + 2)^3 + x/(x + 3)^3 + x/(x + 4)^3 + x/(x + 5)^3";
+    let joined = Algebra::new().expand(&parse(sum)).unwrap();
+    let result = Shortener::new().rules(Rules::algebra()).iter_limit(1).run(&joined).unwrap();
+    assert!(result.after().terms <= 10u8.into() && result.after().plus <= 9u8.into());
+}
+
+#[test]
 fn a_small_remainder_does_not_hide_a_product() {
-    for near in
-        ["(x + 1)^3 + 1", "(x + 3)*(y + 2) + 1", "(x - 2*y + 1)^4 - 3*y", "(x + 1)^3*(x + y)^3 + 7"]
-    {
+    for near in [
+        "(x + 1)^3 + 1",
+        "(2*x - 1)^4 + 6*x + 7",
+        "(5 - x - y)*(z - x + 1)^3 - x + y",
+        "(x + 3)*(y + 2) + 1",
+        "(x - 2*y + 1)^4 - 3*y",
+        "(x + 1)^3*(x + y)^3 + 7",
+    ] {
         assert_as_short(&multiplied_out(near), near, BOTH);
     }
 }
@@ -89,7 +134,8 @@ fn factors_stay_together_where_that_is_shorter() {
 #[test]
 fn calls_are_atoms_and_their_arguments_are_shortened() {
     let input = parse("(exp(u)^2 - 1)/(exp(u) + 1) + sin((x^2 - y^2)/(x - y))");
-    let result = Shortener::new().effort(Effort::Quick).iter_limit(2).run(&input).unwrap();
+    let result =
+        Shortener::new().rules(Rules::algebra()).effort(Effort::Quick).run(&input).unwrap();
     assert_eq!((result.after().terms.clone(), result.verdict()), (3u8.into(), &Verdict::Proved));
 }
 
@@ -99,7 +145,10 @@ fn no_form_is_undefined_where_the_input_is_defined() {
     for input in ["(x^3 + a)/((x + a)*(x + b))", "1/((x + a)*(x + b)) + (a - b)/(x + a)"] {
         for &cost in BOTH {
             assert!(
-                common::value_at(&shortened(input, cost), |_| num_traits::One::one()).is_some()
+                common::value_at(&shortened(input, cost, Rules::algebra()), |_| {
+                    num_traits::One::one()
+                })
+                .is_some()
             );
         }
     }

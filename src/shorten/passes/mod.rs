@@ -9,6 +9,7 @@ mod programs;
 mod split;
 mod writer;
 
+pub(super) use algebra::{algebra, reduction};
 pub(super) use split::quotient_split;
 
 use super::Pass;
@@ -20,10 +21,10 @@ pub(super) type Constructor = fn(&Setting<'_>) -> Option<Box<dyn Pass>>;
 /// The passes of the set `default`, in the order in which their equalities go into the e-graph.
 pub(super) const BUILT_IN: &[Constructor] = &[
     split::vertex_split,
-    algebra::algebra,
-    algebra::reduction,
     cofactor::cofactor_split,
     ends::factor_ends,
+    algebra,
+    reduction,
     balance::balance,
     split::vertex_sweep,
     programs::horner,

@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ranking::{Ranking, Score};
 use super::reading::at_most;
-use crate::expr::{Expr, NodeId, Size};
+use crate::expr::{Expr, NodeId};
 use crate::poly::{Factored, Fraction, Polynomial, Writer};
-use crate::shorten::Cost;
 use crate::work::Budget;
 
 /// How many times a function is split into summands, which bounds the recursion. Other passes and later
@@ -17,18 +17,18 @@ pub(super) const LEVELS: u8 = 2;
 
 pub(super) struct Forms<'a> {
     pub(super) writer: Writer,
-    pub(super) cost: Cost,
+    pub(super) ranking: Ranking,
     pub(super) budget: &'a mut Budget,
     /// The cheapest form found of each function, and the levels that were searched for it.
     known: FxHashMap<Fraction, (NodeId, u8)>,
     factors: FxHashMap<Polynomial, Option<Factored>>,
-    sizes: FxHashMap<NodeId, Size>,
+    scores: FxHashMap<NodeId, Score>,
 }
 
 impl<'a> Forms<'a> {
-    pub(super) fn new(writer: Writer, cost: Cost, budget: &'a mut Budget) -> Self {
-        let (known, factors, sizes) = Default::default();
-        Self { writer, cost, budget, known, factors, sizes }
+    pub(super) fn new(writer: Writer, ranking: Ranking, budget: &'a mut Budget) -> Self {
+        let (known, factors, scores) = Default::default();
+        Self { writer, ranking, budget, known, factors, scores }
     }
 
     pub(super) fn finish(&self, form: NodeId) -> Expr {
@@ -83,16 +83,16 @@ impl<'a> Forms<'a> {
     /// The first, unless the second is cheaper.
     pub(super) fn cheaper(&mut self, first: NodeId, second: NodeId) -> NodeId {
         for form in [first, second] {
-            self.sizes.entry(form).or_insert_with(|| {
+            self.scores.entry(form).or_insert_with(|| {
                 let expr = self.writer.builder.finish(form);
                 _ = self
                     .budget
                     .spend(100 + form.index() as u64 / 4 + 20 * expr.nodes().len() as u64);
-                expr.size()
+                self.ranking.score(&expr)
             });
         }
-        let (old, new) = (&self.sizes[&first], &self.sizes[&second]);
-        let order = self.cost.compare(new, old).then(new.operations.cmp(&old.operations));
+        let (old, new) = (&self.scores[&first], &self.scores[&second]);
+        let order = self.ranking.by_cost_and_ties(new, old);
         if order.is_lt() { second } else { first }
     }
 

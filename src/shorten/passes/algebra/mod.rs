@@ -8,6 +8,7 @@
 mod forms;
 mod polynomials;
 mod products;
+mod ranking;
 mod reading;
 mod relations;
 mod sums;
@@ -18,6 +19,7 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use self::forms::Forms;
+use self::ranking::Ranking;
 use self::reading::Reading;
 use self::relations::Assumed;
 use crate::expr::{Expr, ExprBuilder, Node, NodeId};
@@ -25,6 +27,8 @@ use crate::poly::Fraction;
 use crate::shorten::pass::Setting;
 use crate::shorten::{Context, Cost, Equalities, Pass, Progress, Seeds};
 use crate::work::Budget;
+
+// These are round guesses, which the families of `benches/forms.py` have not outgrown.
 
 /// The first seeds get so many iterations' work, and so much more for each node of the input.
 const FIRST_ITERATIONS: u64 = 4;
@@ -38,18 +42,18 @@ const PATIENCE: u64 = 2;
 /// path sum. Its factors share no variable, so the cofactor split finds them.
 const PATH_SUM_VARIABLES: usize = 8;
 
-pub(super) fn algebra(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
-    setting.reorders.then(|| Box::new(Algebra::new(setting.cost, None)) as _)
+pub(in crate::shorten) fn algebra(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
+    setting.reorders.then(|| Box::new(Algebra::new(setting, None)) as _)
 }
 
 /// The same forms, of whatever equals a seed where the relations hold.
-pub(super) fn reduction(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
+pub(in crate::shorten) fn reduction(setting: &Setting<'_>) -> Option<Box<dyn Pass>> {
     let assumed = Assumed::new(&setting.relations)?;
-    Some(Box::new(Algebra::new(setting.cost, Some(assumed))))
+    Some(Box::new(Algebra::new(setting, Some(assumed))))
 }
 
 struct Algebra {
-    cost: Cost,
+    ranking: Ranking,
     assumed: Option<Assumed>,
     waiting: VecDeque<Expr>,
     /// The cheapest form of each function, in the atoms that these nodes of the arena are.
@@ -81,8 +85,10 @@ impl Pass for Algebra {
         self.waiting.extend(earlier);
         let (known, least) = (self.cheaper.len(), work / 8);
         let mut outputs_left = best.items(best.root()).len() as u64;
+        let mut all_gained = seeds.best_is_new();
+        // If every output has gained, the parts of the new ones are the better use of the work.
         while budget.left() > least
-            && (outputs_left > 0 || self.idle_work <= patience)
+            && (outputs_left > 0 || (self.idle_work <= patience && !all_gained))
             && let Some(seed) = self.waiting.pop_front()
         {
             // The outputs come first, and one that is hard must leave work for the others.
@@ -90,11 +96,12 @@ impl Pass for Algebra {
             outputs_left = outputs_left.saturating_sub(1);
             let mut share = budget.portion(allowed);
             let has_gained = self.study(&seed, &mut share, found);
+            all_gained &= has_gained;
             let spent = allowed - share.left();
             self.idle_work = if has_gained { 0 } else { self.idle_work + spent.min(work) };
             _ = budget.spend(spent);
         }
-        if self.cost == Cost::Operations && self.cheaper.len() > known {
+        if self.ranking.cost == Cost::Operations && self.cheaper.len() > known {
             self.propose(best, found);
         }
         let rests = self.waiting.is_empty() || self.idle_work > patience;
@@ -103,15 +110,16 @@ impl Pass for Algebra {
 }
 
 impl Algebra {
-    fn new(cost: Cost, assumed: Option<Assumed>) -> Self {
+    fn new(setting: &Setting<'_>, assumed: Option<Assumed>) -> Self {
+        let ranking = Ranking { cost: setting.cost, operation_costs: setting.operation_costs };
         let (waiting, studied, cheaper) = Default::default();
-        Self { cost, assumed, waiting, studied, cheaper, has_begun: false, idle_work: 0 }
+        Self { ranking, assumed, waiting, studied, cheaper, has_begun: false, idle_work: 0 }
     }
 
     /// Offers the cheapest form of a seed, unless that is dearer. Returns `true` if it is cheaper.
     fn study(&mut self, seed: &Expr, budget: &mut Budget, found: &mut Equalities) -> bool {
         let Some(form) = self.cheapest_form(seed, budget, found) else { return false };
-        let order = self.cost.compare(&form.size(), &seed.size());
+        let order = self.ranking.by_cost(&self.ranking.score(&form), &self.ranking.score(seed));
         if order.is_le() && form.nodes().len() <= found.room() {
             found.equate(seed, &form);
         }
@@ -131,18 +139,18 @@ impl Algebra {
         budget.spend(10 * nodes)?;
         let reading_work = READING_WORK + WORK_PER_NODE / 4 * nodes;
         if let Some(assumed) = &self.assumed {
-            return assumed.cheapest_form(seed, self.cost, reading_work, budget, found);
+            return assumed.cheapest_form(seed, self.ranking, reading_work, budget, found);
         }
         let mut reading = Reading::new(seed, found);
         let Some(value) = reading.fractions(&[seed.root()], reading_work, budget) else {
             let factored = reading.factored(seed.root(), reading_work, budget)?;
-            let mut forms = Forms::new(reading.writer(), self.cost, budget);
+            let mut forms = Forms::new(reading.writer(), self.ranking, budget);
             let form = forms.of_factored(&factored, forms::LEVELS);
             return Some(forms.finish(form));
         };
         let key = (reading.identities(), value.into_iter().next()?);
         let form = self.studied.entry(key).or_insert_with_key(|(_, value)| {
-            let mut forms = Forms::new(reading.writer(), self.cost, budget);
+            let mut forms = Forms::new(reading.writer(), self.ranking, budget);
             let form = forms.of_fraction(value, forms::LEVELS);
             forms.finish(form)
         });
@@ -161,7 +169,8 @@ impl Algebra {
             });
         }
         let program = builder.finish(copies[best.root().index()]);
-        if program.operations() < best.operations() {
+        let weights = self.ranking.operation_costs;
+        if weights.of(&program) < weights.of(best) {
             found.propose(program);
         }
     }

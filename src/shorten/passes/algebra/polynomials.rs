@@ -3,15 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use num_rational::BigRational;
 use num_traits::{One, Signed};
 
 use super::forms::Forms;
 use super::reading::at_most;
 use crate::expr::{NodeId, VarId};
-use crate::poly::{
-    Content, Fraction, Monomial, Polynomial, leading_power, small_remainders, split_content,
-};
+use crate::poly::{Content, Fraction, Polynomial, leading_power, small_remainders, split_content};
 
 /// How many variables are differentiated by, and how many of the remainders found are followed up.
 const VARIABLES: usize = 4;
@@ -20,7 +17,7 @@ const REMAINDERS: usize = 2;
 impl Forms<'_> {
     pub(super) fn as_sum(&mut self, whole: &Polynomial, levels: u8) -> NodeId {
         _ = self.budget.spend(8 * whole.weight());
-        let mut form = self.writer.polynomial(whole);
+        let mut form = self.term_by_term(whole);
         if whole.len() < 2 || self.budget.left() == 0 {
             return form;
         }
@@ -45,18 +42,27 @@ impl Forms<'_> {
         form
     }
 
+    /// With a positive term first, if there is one.
+    fn term_by_term(&mut self, whole: &Polynomial) -> NodeId {
+        let Some((monomial, number)) = whole.terms().iter().find(|term| term.1.is_positive())
+        else {
+            return self.writer.polynomial(whole);
+        };
+        let first = Polynomial::term(monomial.clone(), number.clone());
+        let start = self.writer.polynomial(&first);
+        self.writer.continued(Some(start), &whole.clone().minus(first))
+    }
+
     /// Parts of `whole` without which it is a product or a power.
     fn remainders(&mut self, whole: &Polynomial, variables: &[VarId]) -> Vec<Polynomial> {
-        let Content { number, monomial, primitive } = split_content(whole);
-        let whole = primitive.scaled(&monomial, &BigRational::one());
         let found = at_most(self.budget.left() / 3, self.budget, |budget| {
-            let mut rests = Vec::from_iter(leading_power(&whole, budget).map(|power| power.rest));
-            rests.extend(small_remainders(&whole, variables, budget).into_iter().take(REMAINDERS));
+            let mut rests = Vec::from_iter(leading_power(whole, budget).map(|power| power.rest));
+            rests.retain(|rest| !rest.is_zero());
+            rests.extend(small_remainders(whole, variables, budget).into_iter().take(REMAINDERS));
             rests.dedup();
             Ok(rests)
         });
-        let rests = found.into_iter().flatten().filter(|rest| !rest.is_zero());
-        rests.map(|rest| rest.scaled(&Monomial::default(), &number)).collect()
+        found.unwrap_or_default()
     }
 
     /// Horner's rule in one variable, with the coefficients multiplied out if no levels are left.

@@ -85,7 +85,7 @@ impl Forms<'_> {
 
     fn product(&mut self, number: &BigRational, powers: &[Power]) -> NodeId {
         let plain = self.written(number, powers);
-        if self.cost != Cost::Operations {
+        if self.ranking.cost != Cost::Operations {
             return plain;
         }
         // One multiplication can do for the leading coefficients of all the bases.
@@ -114,7 +114,8 @@ impl Forms<'_> {
         let powers: Vec<_> = powers.iter().map(|power| (power.form, power.exponent)).collect();
         let divides = powers.iter().any(|power| power.1 < 0);
         // `3/(2*x)` reads better than `1.5/x`, and takes one more step.
-        let [above, below] = match divides && matches!(self.cost, Cost::Terms | Cost::Plus) {
+        let [above, below] = match divides && matches!(self.ranking.cost, Cost::Terms | Cost::Plus)
+        {
             true => [number.numer(), number.denom()].map(|part| part.clone().into()),
             false => [number, BigRational::one()],
         };

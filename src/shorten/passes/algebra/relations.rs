@@ -1,11 +1,12 @@
 //! The forms of a seed where side relations hold.
 
 use super::forms::{Forms, LEVELS};
+use super::ranking::Ranking;
 use super::reading::{Reading, at_most};
 use crate::equiv::Relations;
 use crate::expr::{Expr, ExprBuilder};
 use crate::poly::{Fraction, Polynomial, SideRelations};
-use crate::shorten::{Cost, Equalities};
+use crate::shorten::Equalities;
 use crate::work::Budget;
 
 /// How many equivalents of a numerator, and of a denominator, have their forms searched.
@@ -42,7 +43,7 @@ impl Assumed {
     pub(super) fn cheapest_form(
         &self,
         seed: &Expr,
-        cost: Cost,
+        ranking: Ranking,
         reading_work: u64,
         budget: &mut Budget,
         found: &mut Equalities,
@@ -60,23 +61,12 @@ impl Assumed {
         let value = values.pop()?;
         let relations = self.side_relations(&values);
 
-        let mut equivalents = |part: &Polynomial| {
-            at_most(budget.left() / 2, budget, |budget| {
-                Ok(relations.short_equivalents(part, budget))
-            })
-        };
-        let (above, below) = (equivalents(value.numerator())?, equivalents(value.denominator())?);
-        // The input is undefined, which its check will say.
-        (!below[0].is_zero()).then_some(())?;
-        let mut forms = Forms::new(reading.writer(), cost, budget);
+        let others = equivalents(&value, &relations, budget)?;
+        let mut forms = Forms::new(reading.writer(), ranking, budget);
         let mut cheapest = None;
-        for (above, below) in pairs(&above, &below) {
-            let [above, below] = [above, below].map(|part| Fraction::from(part.clone()));
-            let Ok(Some(other)) = above.over(&below, forms.budget) else { continue };
-            if other != value {
-                let form = forms.of_fraction(&other, LEVELS);
-                cheapest = Some(cheapest.map_or(form, |known| forms.cheaper(known, form)));
-            }
+        for other in others.iter().filter(|&other| *other != value) {
+            let form = forms.of_fraction(other, LEVELS);
+            cheapest = Some(cheapest.map_or(form, |known| forms.cheaper(known, form)));
         }
         cheapest.map(|form| forms.finish(form))
     }
@@ -91,7 +81,34 @@ impl Assumed {
     }
 }
 
-fn pairs<'a, T>(left: &'a [T], right: &'a [T]) -> impl Iterator<Item = (&'a T, &'a T)> {
-    let with_each = |first| right.iter().take(EQUIVALENTS).map(move |second| (first, second));
-    left.iter().take(EQUIVALENTS).flat_map(with_each)
+/// Fractions that equal `value` wherever the relations hold and it is defined, the likeliest first.
+fn equivalents(
+    value: &Fraction,
+    relations: &SideRelations,
+    budget: &mut Budget,
+) -> Option<Vec<Fraction>> {
+    let short = |part: &Polynomial, budget: &mut Budget| {
+        let search = |budget: &mut Budget| Ok(relations.short_equivalents(part, budget));
+        let found = at_most(budget.left() / 2, budget, search).into_iter().flatten();
+        Vec::from_iter(found.take(EQUIVALENTS).map(Fraction::from))
+    };
+    let (above, below) = (short(value.numerator(), budget), short(value.denominator(), budget));
+    // The input is undefined, which its check will say.
+    (!below.first()?.is_zero()).then_some(())?;
+    let mut found = Vec::new();
+    if !value.denominator().is_one() {
+        let quotients = |above, below, budget: &mut Budget| {
+            let divide = |budget: &mut Budget| relations.quotient(above, below, budget);
+            let quotient = at_most(budget.left() / 4, budget, divide).flatten();
+            quotient.map(|quotient| short(&quotient, budget)).unwrap_or_default()
+        };
+        found = quotients(value.numerator(), value.denominator(), budget);
+        // This quotient divides the denominator, so it is zero only where that is.
+        let inverses = quotients(value.denominator(), value.numerator(), budget);
+        found.extend(inverses.iter().filter_map(Fraction::inverse));
+    }
+    for above in &above {
+        found.extend(below.iter().filter_map(|below| above.over(below, budget).ok()?));
+    }
+    Some(found)
 }

@@ -9,7 +9,7 @@ use crate::poly::{Fraction, divide_exactly, partial_fractions};
 
 /// How many variables partial fractions are tried in.
 const VARIABLES: usize = 4;
-/// Merging partial fractions again is tried for up to so many.
+/// Of more partial fractions than this, only those over powers of one factor are merged again.
 const MOST_MERGED: usize = 8;
 
 impl Forms<'_> {
@@ -38,11 +38,15 @@ impl Forms<'_> {
         let parts = self.without_new_divisors(whole, parts)?;
         (parts.len() > 1).then_some(())?;
         let write = |forms: &mut Self, parts: &[Fraction]| forms.sum_of(parts, levels);
+        let are_few = parts.len() <= MOST_MERGED;
         let merge = |forms: &mut Self, left: &Fraction, right: &Fraction| {
+            // The higher power comes first.
+            if !are_few {
+                divide_exactly(left.denominator(), right.denominator(), forms.budget)?;
+            }
             left.plus(right, forms.budget).ok()
         };
-        let few = parts.len() <= MOST_MERGED;
-        Some(if few { self.merge_greedily(parts, merge, write) } else { write(self, &parts) })
+        Some(self.merge_greedily(parts, merge, write))
     }
 
     /// The parts, with those that divide by something that `whole` does not added up. Their sum does not.
