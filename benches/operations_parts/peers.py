@@ -76,7 +76,7 @@ def by_symengine(text: str) -> list[Attempt]:
 
 
 def as_polynomials(text: str) -> tuple[dict[str, str], dict[str, str]]:
-    """Polynomials for FORM, and the definitions of the calls and reciprocals that are variables there."""
+    """Polynomials for FORM, and the calls and reciprocals that its new variables stand for."""
     if "=" not in text and not re.search(r"\w\(|/", text):
         return formulas(text), {}
     polynomials: dict[str, Any] = {}
@@ -124,7 +124,7 @@ def single_assignments(code: str, definitions: dict[str, str]) -> str:
 
 
 def by_form(text: str, limit: int) -> list[Attempt]:
-    """O2, O3 and O4, as far as each ends within `limit` CPU seconds. Outputs are optimised together."""
+    """O2, O3 and O4 on all outputs together, as far as each ends within `limit` CPU seconds."""
     polynomials, definitions = as_polynomials(text)
     variables = sorted({name for it in polynomials.values() for name in NAME.findall(it)})
     numbered = list(enumerate(polynomials, 1))
