@@ -16,7 +16,7 @@ use super::walk::Walk;
 use super::{adjoint, horner};
 use crate::expr::Expr;
 use crate::random::Rng;
-use crate::work::{Budget, Context};
+use crate::work::{Budget, Context, Effort};
 
 /// The starts in a round. The number is fixed, so that the result does not depend on the threads.
 const STARTS: usize = Recipe::FIRST.len();
@@ -29,6 +29,9 @@ const PASSED_ON: usize = 2;
 const READING_WORK: u64 = 64;
 const CHANGING_WORK: u64 = 1200;
 const NESTING_WORK: u64 = 200;
+
+/// At quick effort a larger source gets no more work than one of this many nodes: about half a second.
+const QUICK_NODES: u64 = 20_000;
 
 /// A first cycle is given only if it would have this much work for each operation, and at most that.
 const SHORTEST_CYCLE: u64 = 300;
@@ -159,6 +162,8 @@ impl Starts {
             }
         };
         let share = job.context.work_left();
+        let nodes =
+            if job.context.effort() == Effort::Quick { nodes.min(QUICK_NODES) } else { nodes };
         if let Some(wanted) = changes {
             let work = (share / 2).max(CHANGING_WORK * nodes);
             job.step(work, |context| system.change_variables(wanted, context));

@@ -6,7 +6,7 @@ use super::allowance::Allowance;
 use super::objective::Objective;
 use super::walk::Walk;
 use crate::expr::Expr;
-use crate::work::Context;
+use crate::work::{Context, Effort};
 
 /// The walks in a round. The number is fixed, so that the result does not depend on the threads.
 const WALKS: usize = 4;
@@ -15,6 +15,9 @@ const WALKS: usize = 4;
 /// extracting it from the e-graph take as long as the search. Beyond the longest, more cycles do better.
 const SHORTEST_CYCLE: u64 = 2_000;
 const LONGEST_CYCLE: u64 = 60_000;
+
+/// What a large program gets in the place of the shortest at quick effort: some ten trials for each gate.
+const HASTY_CYCLE: u64 = 250;
 
 /// A program of more operations is large, and gets two long walks in the place of four short ones.
 const LARGE: u64 = 4_000;
@@ -78,7 +81,9 @@ impl Tournament {
             return None;
         }
         let ordinary = 2 * context.work_left() / self.walks.len() as u64;
-        let work = ordinary.clamp(SHORTEST_CYCLE * size, LONGEST_CYCLE * size);
+        let is_hasty = context.effort() == Effort::Quick && size > LARGE;
+        let shortest = if is_hasty { HASTY_CYCLE } else { SHORTEST_CYCLE };
+        let work = ordinary.clamp(shortest * size, LONGEST_CYCLE * size);
         self.allowance.count_round(work.max(ordinary) * self.walks.len() as u64);
         let contexts: Vec<Context> = self.walks.iter().map(|_| context.fork(work)).collect();
         let jobs = self.walks.par_iter_mut().zip(contexts).with_max_len(1);
