@@ -181,6 +181,8 @@ fn an_argument_outside_the_domain_is_reported_alike_everywhere() {
     let cases = [
         ("sqrt(x)", -1, Fault::OutsideDomain(Function::Sqrt)),
         ("log(x)", 0, Fault::OutsideDomain(Function::Log)),
+        ("log(x)", -2, Fault::OutsideDomain(Function::Log)),
+        ("acos(x)", -2, Fault::OutsideDomain(Function::Acos)),
         ("asin(x)", 2, Fault::OutsideDomain(Function::Asin)),
         ("x^(1/3)", -8, Fault::OutsideDomain(Function::Pow)),
         ("x^(-1/3)", 0, Fault::DivisionByZero),

@@ -69,10 +69,10 @@ impl Unreduced {
     /// The primes 2 and 5 are split off, or decimals would bring a base for each divisor of 10^k.
     fn factor(&mut self, leaf: &Fraction) -> Factored {
         let mut rest = leaf.denominator.clone();
-        let [two, five] = [2u8, 5].map(UBig::from).map(|prime| {
-            let divides = (&rest % &prime).is_zero();
-            let exponent = divides.then(|| rest.remove(&prime)).flatten().unwrap_or(0);
-            (prime, exponent)
+        let [two, five] = [2u8, 5].map(|prime| {
+            let divides = &rest % prime == 0;
+            let exponent = divides.then(|| rest.remove(&prime.into())).flatten().unwrap_or(0);
+            (UBig::from(prime), exponent)
         });
         let mut powers = Vec::new();
         for (base, exponent) in [two, five, (rest, 1)] {

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
-use super::Binary::{Add, Divide, Greatest, Least, Multiply, Subtract, Xor};
-use super::Comparison::Less;
+use super::Binary::{Add, Divide, Greatest, Least, Multiply, Or, Subtract, Xor};
+use super::Comparison::{Less, Unordered};
 use super::Signs::{MinusProduct, ProductMinus, ProductPlus};
 use super::parts::{ROUNDER, abs, exact_sum, negated_by, polynomial, quotient, remainder};
 use super::{Lanes, Shift};
@@ -152,7 +152,9 @@ pub(super) fn atan2<L: Lanes>(lanes: &L, y: L::Value, x: L::Value) -> L::Value {
     let count = lanes.select(is_far, lanes.constant(0.5), count);
     let count = lanes.select(x, lanes.binary(Subtract, lanes.constant(2.0), count), count);
     let u = negated_by(lanes, u, lanes.binary(Xor, is_steep, x));
-    negated_by(lanes, arc(lanes, count, [u, lanes.binary(Multiply, u, u)], SERIES), y)
+    let angle = negated_by(lanes, arc(lanes, count, [u, lanes.binary(Multiply, u, u)], SERIES), y);
+    // All ones are a NaN.
+    lanes.binary(Or, angle, lanes.compare(Unordered, x, y))
 }
 
 /// asin u = u + u³·ARCSINE(u²) to 2⁻⁵⁷, for |u| ≤ 1/2.

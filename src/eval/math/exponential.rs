@@ -7,7 +7,7 @@ use super::Binary::{
 };
 use super::Signs::{MinusProduct, ProductMinus, ProductPlus};
 use super::parts::{Pair, ROUNDER, abs, exact_sum, negated_by, polynomial, quotient, remainder};
-use super::{Lanes, Shift};
+use super::{Comparison, Lanes, Shift};
 
 const FRACTION_BITS: u8 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
@@ -164,7 +164,9 @@ pub(super) fn log<L: Lanes>(lanes: &L, x: L::Value) -> L::Value {
     let bracket = lanes.fused(MinusProduct, [square, polynomial(lanes, square, SERIES), f]);
     let small = lanes.binary(Multiply, n, lanes.constant(REST_OF_LN_2));
     let small = lanes.fused(MinusProduct, [s, bracket, small]);
-    lanes.binary(Add, lanes.fused(ProductPlus, [n, lanes.constant(LN_2), f]), small)
+    let value = lanes.binary(Add, lanes.fused(ProductPlus, [n, lanes.constant(LN_2), f]), small);
+    // All ones are a NaN.
+    lanes.binary(Or, value, lanes.compare(Comparison::NotAtMost, lanes.constant(0.0), x))
 }
 
 /// The same as a pair, to about 2⁻⁶⁰.

@@ -12,7 +12,9 @@ mod parts;
 mod routines;
 
 pub(super) use lanes::{Binary, Comparison, Lanes, Scalar, Shift, Signs};
-pub(super) use routines::{is_covered, routine, routine_bounds};
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+pub(super) use routines::gaps;
+pub(super) use routines::{is_covered, routine};
 
 use super::Fault;
 use super::dispatch::compiled_for_each;
@@ -57,8 +59,6 @@ pub(super) fn from_library(function: Function, [x, y]: [f64; 2]) -> f64 {
         Function::Sin => libm::sin(x),
         Function::Cos => libm::cos(x),
         Function::Tan => libm::tan(x),
-        Function::Asin => libm::asin(x),
-        Function::Acos => libm::acos(x),
         Function::Atan => libm::atan(x),
         Function::Atan2 => libm::atan2(x, y),
         Function::Sinh => libm::sinh(x),
@@ -68,6 +68,8 @@ pub(super) fn from_library(function: Function, [x, y]: [f64; 2]) -> f64 {
         Function::Pow => libm::pow(x, y),
         // Their routines cover every argument.
         Function::Exp
+        | Function::Asin
+        | Function::Acos
         | Function::Tanh
         | Function::Sqrt
         | Function::Abs

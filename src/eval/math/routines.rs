@@ -5,42 +5,52 @@
 //! coefficients as rounded here. Rounding in the arithmetic adds about one ulp.
 
 use super::Binary::{Greatest, Least};
+use super::Comparison::{Less, NotAtMost};
 use super::circular::{LARGEST_ANGLE, acos, asin, atan2, cos, sin, tan};
 use super::exponential::{LARGEST_EXPONENT, LARGEST_HYPERBOLIC, cosh, exp, log, pow, sinh, tanh};
 use super::parts::abs;
-use super::{Comparison, Lanes};
+use super::{Comparison, Lanes, Scalar};
 use crate::expr::Function;
 
-/// The least and the greatest value of an argument, unless it may be anything, NaN included.
-type Bounds = Option<(f64, f64)>;
+/// A comparison, and its two sides.
+type Test<L> = (Comparison, <L as Lanes>::Value, <L as Lanes>::Value);
 
-/// The arguments for which [`routine`] is right. They never have a fault, but for those of `sqrt`.
+/// Tests for the rare arguments at which [`routine`] is not right. Except in `pow`, a NaN and an
+/// argument outside the function's domain are not among them: there the routine gives NaN.
 #[inline(always)]
-pub(in crate::eval) fn routine_bounds(function: Function) -> [Bounds; 2] {
-    const POSITIVE: Bounds = Some((f64::MIN_POSITIVE, f64::MAX));
-    let within = |largest: f64| Some((-largest, largest));
+pub(in crate::eval) fn gaps<L: Lanes>(
+    lanes: &L,
+    function: Function,
+    [x, y]: [L::Value; 2],
+) -> [Option<Test<L>>; 3] {
+    let beyond = |largest, it| Some((Less, lanes.constant(largest), abs(lanes, it)));
+    let too_small = |it| Some((Less, it, lanes.constant(f64::MIN_POSITIVE)));
+    let not_at_most = |largest, it| Some((NotAtMost, it, lanes.constant(largest)));
     match function {
-        Function::Sin | Function::Cos | Function::Tan => [within(LARGEST_ANGLE), None],
-        Function::Asin | Function::Acos => [within(1.0), None],
-        Function::Atan => [within(f64::MAX / 2.0), None],
-        Function::Atan2 => [within(f64::MAX / 2.0); 2],
-        Function::Sinh | Function::Cosh => [within(LARGEST_HYPERBOLIC), None],
-        Function::Log => [POSITIVE, None],
-        Function::Pow => [POSITIVE, within(LARGEST_EXPONENT)],
-        _ => [None; 2],
+        Function::Sin | Function::Cos | Function::Tan => [beyond(LARGEST_ANGLE, x), None, None],
+        Function::Atan | Function::Atan2 => {
+            [beyond(f64::MAX / 2.0, x), beyond(f64::MAX / 2.0, y), None]
+        }
+        Function::Sinh | Function::Cosh => [beyond(LARGEST_HYPERBOLIC, x), None, None],
+        Function::Log => [beyond(f64::MAX, x), too_small(abs(lanes, x)), None],
+        Function::Pow => {
+            [too_small(x), not_at_most(f64::MAX, x), not_at_most(LARGEST_EXPONENT, abs(lanes, y))]
+        }
+        _ => [None; 3],
     }
 }
 
-/// Whether the arguments are within their [`routine_bounds`]. It has no branch that depends on them.
+/// Whether the arguments are in none of the [`gaps`]. It has no branch that depends on them.
 #[inline(always)]
-pub(in crate::eval) fn is_covered(function: Function, [x, y]: [f64; 2]) -> bool {
-    let holds =
-        |bounds: Bounds, it| bounds.is_none_or(|(least, most)| (least <= it) & (it <= most));
-    let [of_x, of_y] = routine_bounds(function);
-    holds(of_x, x) & holds(of_y, y)
+pub(in crate::eval) fn is_covered(function: Function, arguments: [f64; 2]) -> bool {
+    let bits = |test: Option<Test<Scalar>>| {
+        test.map_or(0, |(how, left, right)| Scalar.compare(how, left, right).to_bits())
+    };
+    let [first, second, third] = gaps(&Scalar, function, arguments);
+    bits(first) | bits(second) | bits(third) == 0
 }
 
-/// A function of arguments within their [`routine_bounds`]. One that takes a single argument ignores `y`.
+/// A function of arguments outside its [`gaps`]. One that takes a single argument ignores `y`.
 #[inline(always)]
 pub(in crate::eval) fn routine<L: Lanes>(
     lanes: &L,
@@ -78,5 +88,5 @@ pub(in crate::eval) fn routine<L: Lanes>(
 fn sign<L: Lanes>(lanes: &L, x: L::Value) -> L::Value {
     let (zero, magnitude) = (lanes.constant(0.0), abs(lanes, x));
     let unit = lanes.select(x, lanes.constant(-1.0), lanes.constant(1.0));
-    lanes.select(lanes.compare(Comparison::Less, zero, magnitude), unit, magnitude)
+    lanes.select(lanes.compare(Less, zero, magnitude), unit, magnitude)
 }

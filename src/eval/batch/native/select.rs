@@ -126,20 +126,21 @@ impl Recorder {
         self.shared(Kind::Guard(comparison), [left, right]);
     }
 
-    /// The guards of a routine's bounds also catch its faults.
-    fn call(&self, function: Function, arguments: [Value; 2], is_checked: bool) -> Value {
-        for (bounds, x) in math::routine_bounds(function).into_iter().zip(arguments) {
-            let Some((least, greatest)) = bounds else { continue };
-            if least == -greatest {
-                let magnitude = math::routine(self, Function::Abs, [x; 2]);
-                self.guard(Comparison::NotAtMost, magnitude, self.constant(greatest));
-            } else {
-                self.guard(Comparison::Less, x, self.constant(least));
-                self.guard(Comparison::NotAtMost, x, self.constant(greatest));
-            }
+    /// The faults of `pow`, and that of `log` at zero, lie in the gaps of their routines.
+    fn call(&self, function: Function, arguments @ [x, _]: [Value; 2], is_checked: bool) -> Value {
+        for (comparison, left, right) in math::gaps(self, function, arguments).into_iter().flatten()
+        {
+            self.guard(comparison, left, right);
         }
-        if is_checked && function == Function::Sqrt {
-            self.guard(Comparison::Less, arguments[0], self.constant(0.0));
+        match function {
+            Function::Sqrt | Function::Log if is_checked => {
+                self.guard(Comparison::Less, x, self.constant(0.0))
+            }
+            Function::Asin | Function::Acos if is_checked => {
+                let magnitude = math::routine(self, Function::Abs, arguments);
+                self.guard(Comparison::Less, self.constant(1.0), magnitude);
+            }
+            _ => {}
         }
         math::routine(self, function, arguments)
     }

@@ -9,10 +9,10 @@ use std::process::Command;
 use super::encode::{Code, encode};
 use super::instruction::{InstructionSet, Target};
 use super::{compile, executable};
-use crate::eval::Tape;
 use crate::eval::batch::dataflow::Dataflow;
 use crate::eval::batch::tests::{is_same, random_column, random_tape};
 use crate::eval::batch::{Arithmetic, lower};
+use crate::eval::{Tape, math};
 use crate::random::Rng;
 use emulator::Machine;
 
@@ -99,7 +99,7 @@ fn keep_within_routines(dataflow: &mut Dataflow) {
     let mut made = Vec::new();
     for (id, node) in (0..).zip(&mut dataflow.nodes) {
         let Call(function, _) = *node else { continue };
-        if crate::eval::math::routine_bounds(function) != [None; 2] {
+        if math::gaps(&math::Scalar, function, [0.0; 2]) != [None; 3] {
             *node = match made[..] {
                 [] => Call(Exp, [0, 0]),
                 [positive] => Call(Tanh, [positive; 2]),
