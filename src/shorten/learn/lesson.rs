@@ -2,13 +2,14 @@
 //!
 //! A rule often has more variables on its right than on its left, and pays only because the hole that
 //! it no longer repeats is a large one. The passes count variables, so a heavy hole is shown to them as
-//! a product of itself and some new variables, which are set to 1 in their answer.
+//! `hole*u*v + w`, and in their answer the new factors are set to 1 and the new summand to 0.
 
+use super::general::most_general;
 use super::grouping::groupings;
 use super::window::{Hole, Window};
 use crate::equiv::Checker;
 use crate::expr::{Expr, ExprBuilder, Node, NodeId};
-use crate::shorten::{Equation, Flaw, Guard, Rule, Shortener, is_hole};
+use crate::shorten::{Equation, Flaw, Guard, Rule, Shortener};
 use crate::work::Deadline;
 
 /// The most variables that stand for one hole.
@@ -17,6 +18,9 @@ const HEAVIEST: usize = 5;
 const ITERATIONS: usize = 2;
 /// A right side with more new divisors than this is not worth its guards.
 const MOST_GUARDS: usize = 3;
+/// How the names of the new variables start.
+const FACTOR: char = 'u';
+const SUMMAND: char = 'w';
 
 pub(super) struct Teacher {
     shortener: Shortener,
@@ -41,30 +45,36 @@ impl Teacher {
         let mut weights =
             weighings.map(|weigh| window.holes.iter().map(weigh).collect::<Vec<_>>()).to_vec();
         weights.dedup();
-        let mut sides: Vec<Expr> = Vec::new();
+        let mut equations: Vec<[Expr; 2]> = Vec::new();
         for better in weights.iter().filter_map(|weights| self.shorten(window, weights)) {
             for side in groupings(&better, window, self.keeps_order) {
-                if !sides.contains(&side) {
-                    sides.push(side);
-                }
+                let sides = most_general([window.pattern.clone(), side]);
+                equations.extend((!equations.contains(&sides)).then_some(sides));
             }
         }
-        sides.into_iter().filter_map(|side| self.proved(window.pattern.clone(), side)).collect()
+        equations.into_iter().filter_map(|[left, right]| self.proved(left, right)).collect()
     }
 
     fn shorten(&self, window: &Window, weights: &[usize]) -> Option<Expr> {
         let mut builder = ExprBuilder::new();
         let root = builder.import_with(&window.pattern, |builder, name| {
             let position = window.holes.iter().position(|hole| hole.name == name);
-            let ballast =
-                (1..position.map_or(1, |at| weights[at])).map(|copy| format!("{copy}{name}"));
+            let weight = position.map_or(1, |at| weights[at]);
+            let factors = (2..weight).map(|copy| format!("{FACTOR}{copy}{name}"));
             let factors: Vec<_> =
-                [name.to_owned()].into_iter().chain(ballast).map(|it| builder.named(&it)).collect();
-            builder.product(factors)
+                [name.to_owned()].into_iter().chain(factors).map(|it| builder.named(&it)).collect();
+            let product = builder.product(factors);
+            let summand = (weight > 1).then(|| builder.named(&format!("{SUMMAND}{name}")));
+            builder.sum([product].into_iter().chain(summand))
         });
-        let result =
-            self.shortener.shorten(&builder.finish(root).into(), None, &self.deadline).ok()?;
-        (result.after().terms < result.before().terms).then(|| without_ballast(result.expr()))
+        let attempt = |start: Expr| {
+            let result = self.shortener.shorten(&start.into(), None, &self.deadline).ok()?;
+            (result.after().terms < result.before().terms).then(|| without_ballast(result.expr()))
+        };
+        let start = builder.finish(root);
+        attempt(start.clone()).or_else(|| {
+            self.keeps_order.then(|| attempt(mirrored(&start)).map(|it| mirrored(&it))).flatten()
+        })
     }
 
     /// The rule, with the guards that its divisors need.
@@ -88,17 +98,29 @@ impl Teacher {
 
 fn without_ballast(expr: &Expr) -> Expr {
     let mut builder = ExprBuilder::new();
-    let one = builder.integer(1);
+    let [zero, one] = [0, 1].map(|number| builder.integer(number));
     let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
     for &node in expr.nodes() {
-        let copy = |id: NodeId| copies[id.index()];
-        copies.push(match node {
-            Node::Var(id) if !is_hole(expr.names().name(id)) => one,
-            Node::Mul(a, b) => builder.times(copy(a), copy(b)),
-            Node::Div(a, b) if copy(b) == one => copy(a),
-            Node::Pow(base, _) if copy(base) == one => one,
-            _ => builder.copy_node(expr, node, copy),
+        copies.push(match node.map_children(|id| copies[id.index()]) {
+            Node::Var(id) if expr.names().name(id).starts_with(FACTOR) => one,
+            Node::Var(id) if expr.names().name(id).starts_with(SUMMAND) => zero,
+            Node::Add(a, b) | Node::Add(b, a) | Node::Sub(a, b) if b == zero => a,
+            Node::Mul(a, _) | Node::Mul(_, a) | Node::Div(a, _) | Node::Neg(a) if a == zero => zero,
+            Node::Mul(a, b) | Node::Mul(b, a) | Node::Div(a, b) if b == one => a,
+            Node::Sub(a, b) if a == zero => builder.neg(b),
+            Node::Pow(a, 1..) if a == zero || a == one => a,
+            _ => builder.copy_node(expr, node, |id| copies[id.index()]),
         });
+    }
+    builder.finish(copies[expr.root().index()])
+}
+
+fn mirrored(expr: &Expr) -> Expr {
+    let mut builder = ExprBuilder::new();
+    let mut copies: Vec<NodeId> = Vec::with_capacity(expr.nodes().len());
+    for &node in expr.nodes() {
+        let node = if let Node::Mul(a, b) = node { Node::Mul(b, a) } else { node };
+        copies.push(builder.copy_node(expr, node, |id| copies[id.index()]));
     }
     builder.finish(copies[expr.root().index()])
 }

@@ -7,6 +7,7 @@
 //! match, so each is written in several [`grouping`]s, and each of those is put to a [`trial`] by
 //! saturation. The best joins the set. In the end, rules that later ones have made idle are dropped.
 
+mod general;
 mod grouping;
 mod lesson;
 mod trial;
@@ -153,7 +154,10 @@ impl Learner {
         let new = windows.iter().filter(|window| !self.lessons.contains_key(&window.shape));
         let new: Vec<_> = new.take(LESSONS_IN_A_ROUND).collect();
         let taught: Vec<_> = new.par_iter().map(|window| self.teacher.rules_for(window)).collect();
-        for (window, rules) in new.into_iter().zip(taught) {
+        for (window, mut rules) in new.into_iter().zip(taught) {
+            // Several windows may come to the same rule, and the first keeps it.
+            let known = || self.lessons.values().flat_map(|lesson| &lesson.rules);
+            rules.retain(|rule| !known().any(|known| known.is_same_as(rule)));
             self.lessons.insert(window.shape.clone(), Lesson { rules, failures: 0 });
         }
         let mut count = 0;

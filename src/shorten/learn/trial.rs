@@ -1,8 +1,6 @@
 //! What a set of rules makes of the inputs, and what one more rule would add.
 
-use std::time::Duration;
-
-use egg::{CostFunction, Extractor, Id, Language, Runner, SimpleScheduler};
+use egg::{CostFunction, Extractor, Id, Language};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -19,6 +17,9 @@ const WEIGHT_OF_CLASSES: f64 = 0.5;
 const PRICE_OF_GROWTH: f64 = 0.005;
 /// The gain that a rule must bring for each of its symbols.
 const PRICE_OF_A_SYMBOL: f64 = 0.000_05;
+/// About what it takes to apply a match, and to copy a node and extract from it.
+const WORK_OF_A_MATCH: usize = 10;
+const WORK_OF_A_NODE: usize = 10;
 
 /// An e-graph of all the inputs, saturated with some rules.
 #[derive(Clone)]
@@ -28,9 +29,9 @@ pub(super) struct Trial {
     rules: Vec<Rule>,
     /// Each class, with the terms of its best form.
     costs: Vec<(Id, f64)>,
-    /// Of the last saturation: the rules times the nodes, summed over its iterations.
+    /// What the last saturation took. A unit is one rule looking at one node.
     work: u64,
-    is_full: bool,
+    is_saturated: bool,
     node_limit: usize,
     iter_limit: usize,
     pub(super) deadline: Deadline,
@@ -64,7 +65,7 @@ impl Trial {
             roots,
             rules: Vec::new(),
             work: 0,
-            is_full: false,
+            is_saturated: true,
             deadline,
         }
     }
@@ -73,22 +74,33 @@ impl Trial {
     pub(super) fn with(&self, more: &[&Rule]) -> Self {
         let rules: Vec<Rule> = self.rules.iter().chain(more.iter().copied()).cloned().collect();
         let rewrites: Vec<Rewrite> = rules.iter().flat_map(Rule::rewrites).collect();
-        let deadline = self.deadline.clone();
-        let runner = Runner::<Term, Facts>::new(Facts::default())
-            .with_egraph(self.egraph.clone())
-            .with_scheduler(SimpleScheduler)
-            .with_node_limit(self.node_limit)
-            .with_iter_limit(self.iter_limit)
-            .with_time_limit(Duration::MAX)
-            .with_hook(move |_| if deadline.has_passed() { Err(String::new()) } else { Ok(()) })
-            .run(&rewrites);
-        let nodes: usize = runner.iterations.iter().map(|iteration| iteration.egraph_nodes).sum();
-        let egraph = runner.egraph;
+        let (mut egraph, mut work, mut is_saturated) = (self.egraph.clone(), 0, false);
+        // The rules so far have nothing to add until a new one has.
+        let mut running = &rewrites[self.rules.iter().map(|it| it.directions().count()).sum()..];
+        for _ in 0..self.iter_limit {
+            let room = self.node_limit.saturating_sub(egraph.total_number_of_nodes());
+            if room == 0 || self.deadline.has_passed() {
+                break;
+            }
+            work += running.len() * egraph.total_number_of_nodes();
+            let search = |rewrite| Rewrite::search_with_limit(rewrite, &egraph, self.node_limit);
+            let matches: Vec<_> = running.iter().map(search).collect();
+            let before = (egraph.nodes().len(), egraph.number_of_classes());
+            for (rewrite, matches) in running.iter().zip(&matches) {
+                work += WORK_OF_A_MATCH * matches.iter().map(|it| it.substs.len()).sum::<usize>();
+                rewrite.apply(&mut egraph, matches);
+            }
+            egraph.rebuild();
+            is_saturated = before == (egraph.nodes().len(), egraph.number_of_classes());
+            if is_saturated {
+                break;
+            }
+            running = &rewrites;
+        }
         Self {
             costs: costs(&egraph),
-            // Copying, rebuilding and extracting take about as long as ten rules do.
-            work: (nodes * rules.len() + 10 * egraph.total_number_of_nodes()) as u64,
-            is_full: !matches!(runner.stop_reason, Some(egg::StopReason::Saturated)),
+            work: (work + WORK_OF_A_NODE * egraph.total_number_of_nodes()) as u64,
+            is_saturated,
             egraph,
             roots: self.roots.clone(),
             rules,
@@ -113,7 +125,7 @@ impl Trial {
             + WEIGHT_OF_CLASSES * mean(classes.map(|&(class, _)| gain(class)).collect())
             - PRICE_OF_GROWTH * (nodes(&next) / nodes(self)).ln().max(0.0)
             - PRICE_OF_A_SYMBOL * rule.equation.symbols() as f64;
-        Outcome { merit: if next.is_full { 0.0 } else { merit }, work: next.work }
+        Outcome { merit: if next.is_saturated { merit } else { 0.0 }, work: next.work }
     }
 
     /// The best term of each class.

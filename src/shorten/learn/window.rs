@@ -201,7 +201,7 @@ impl Cut {
 
     fn into_window(self, forest: &Forest, promise: f64) -> Window {
         let hole = |(position, &(id, occurrences)): (usize, &(NodeId, usize))| Hole {
-            name: format!("?{}", letter(position)),
+            name: hole_name(position),
             terms: forest.terms[id.index()],
             occurrences,
         };
@@ -213,7 +213,7 @@ impl Cut {
 
     fn copy(&self, arena: &ExprBuilder, id: NodeId, builder: &mut ExprBuilder) -> NodeId {
         if let Some(position) = self.holes.iter().position(|&(hole, _)| hole == id) {
-            return builder.named(&format!("?{}", letter(position)));
+            return builder.named(&hole_name(position));
         }
         if let Some(number) = arena.as_constant(id) {
             return builder.constant(number);
@@ -225,6 +225,10 @@ impl Cut {
             node => builder.node(node),
         }
     }
+}
+
+pub(super) fn hole_name(position: usize) -> String {
+    format!("?{}", letter(position))
 }
 
 /// A window has fewer holes than there are letters.

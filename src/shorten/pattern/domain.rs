@@ -88,6 +88,24 @@ impl Domain {
         !self.signs[id.index()].has(Signs::ZERO)
     }
 
+    /// Whether the two are equal on the domain, by the checker's proof for `exp(v)` in place of each
+    /// variable that is positive there, and `v^2` in place of each that is not negative.
+    pub(super) fn proves(&mut self, matched: &Expr, added: &Expr) -> bool {
+        let [left, right] = [matched, added].map(|side| {
+            let mut builder = ExprBuilder::new();
+            let root = builder.import_with(side, |builder, name| {
+                let (variable, known) = (builder.named(name), self.arena.named(name));
+                match self.signs.get(known.index()) {
+                    Some(&Signs::POSITIVE) => builder.call(Function::Exp, variable),
+                    Some(&Signs::NOT_NEGATIVE) => builder.pow(variable, 2),
+                    _ => variable,
+                }
+            });
+            builder.finish(root)
+        });
+        are_equal(&left, &right)
+    }
+
     /// The innermost call in `added` that is not shown to have a value all over the domain.
     pub(super) fn doubtful_call(&mut self, added: &Expr) -> Option<Expr> {
         // The comparison of the sides has already refused a constant that has no value.

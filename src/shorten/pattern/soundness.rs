@@ -46,7 +46,11 @@ impl Equation {
         let doubt = match Checker::new().check(&self.left, &self.right) {
             Ok(Verdict::Different(witness)) => return Err(Flaw::Unequal(witness)),
             Ok(_) => None,
-            Err(error @ CheckError::Undecided { .. }) => Some(Flaw::Unchecked(error)),
+            Err(error @ CheckError::Undecided { .. }) => {
+                let holds =
+                    |(from, to)| Domain::of(from, &self.nonzero_parts(from)).proves(from, to);
+                (!self.directions().all(holds)).then_some(Flaw::Unchecked(error))
+            }
             Err(error) => return Err(Flaw::Unchecked(error)),
         };
         let losses = self.directions().filter_map(|(from, to)| self.lost_domain(from, to));
