@@ -76,7 +76,7 @@ impl Trial {
         let rewrites: Vec<Rewrite> = rules.iter().flat_map(Rule::rewrites).collect();
         let (mut egraph, mut work, mut is_saturated) = (self.egraph.clone(), 0, false);
         // The rules so far have nothing to add until a new one has.
-        let mut running = &rewrites[self.rules.iter().map(|it| it.directions().count()).sum()..];
+        let mut running = &rewrites[self.rules.len()..];
         for _ in 0..self.iter_limit {
             let room = self.node_limit.saturating_sub(egraph.total_number_of_nodes());
             if room == 0 || self.deadline.has_passed() {
