@@ -6,7 +6,7 @@ use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-/// A folder with `good.rules`, `bad.rules` and `broken.rules`.
+/// A folder with some rule files.
 struct Folder(TempDir);
 
 impl Folder {
@@ -16,6 +16,9 @@ impl Folder {
             ("good.rules", "\u{feff}factor: ?a*?b + ?a*?c => ?a*(?b + ?c)\r\n"),
             ("bad.rules", "fine: ?a*1 => ?a\noops: ?a*?b + ?a*?c => ?a*?b + ?c\n"),
             ("broken.rules", "\nfactor: ?a*(?b => ?a\n"),
+            ("doubtful.rules", "erf(?a)^2 => min(erf(?a)^2, 1)\n"),
+            ("twice.rules", "# Units\nagain: ?b*1*1 => ?b  # why\n?a*1 => ?a\n"),
+            ("egg.rs", r#"rw!("one"; "(* ?a 1)" => "?a"), rw!("mine"; "?a" => { Mine })"#),
         ] {
             fs::write(folder.path().join(name), text).unwrap();
         }
@@ -51,6 +54,15 @@ fn exit_codes_tell_the_outcomes_apart() {
         ("rules check good.rules", 0, "sound"),
         ("rules check bad.rules", 1, "line 2, column 1: the rule `oops` is unsound: at ?a ="),
         ("rules check broken.rules", 2, "broken.rules:2:12"),
+        ("rules check doubtful.rules", 3, "undecided"),
+        ("rules check egg.rs", 0, "mine  left out: `{ Mine }` is a custom applier"),
+        ("shorten x*1 --rules doubtful.rules", 3, "--allow-unsound"),
+        ("shorten x*1 --rules doubtful.rules --allow-unsound", 0, "is undecided"),
+        ("shorten x*1 --rules egg.rs", 0, "the rule `mine` is left out"),
+        ("rules show egg.rs", 0, "one: ?a*1 => ?a"),
+        ("rules show good.rules -f egglog", 0, "(rewrite (Add (Mul ?a ?b) (Mul ?a ?c))"),
+        ("rules prune bad.rules", 1, "bad.rules:2:1"),
+        ("rules prune good.rules --with classic", 0, "dropped `factor`"),
         ("rules show clasic", 2, "classic"),
         ("shorten x*y+x*z --rules good.rules", 0, "x*(y + z)"),
         ("shorten x*y+x*z --rules bad.rules", 1, "bad.rules:2:1"),
@@ -114,4 +126,32 @@ fn rule_sets_are_compared_in_one_table() {
     let terms: Vec<_> =
         table["rows"].as_array().unwrap().iter().map(|row| &row["after"]["terms"]).collect();
     assert_eq!((code, json!(terms)), (0, json!(["8", "6", "4"])));
+}
+
+#[test]
+fn a_pruned_file_keeps_its_lines_and_shows_the_steps() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("rules prune twice.rules -o twice.rules").0, 0);
+    let text = folder.read("twice.rules");
+    assert!(
+        text.starts_with("# Units\n# dropped: again: ?b*1*1 => ?b  # why\n?a*1 => ?a\n"),
+        "{text}"
+    );
+    assert!(text.ends_with("2  line-3  = ?b\n"), "{text}");
+    let (_, again) = folder.json("rules prune twice.rules");
+    assert_eq!((&again["rules"][0]["name"], &again["dropped"]), (&json!("line-3"), &json!([])));
+}
+
+#[test]
+fn learned_rules_are_a_file_that_runs_whatever_the_threads() {
+    let folder = Folder::new();
+    let learn = "rules learn x*y+x*z p*r+q*r --noncommutative";
+    assert_eq!(folder.run(&format!("{learn} --threads 1 -o learned")), (0, "".into(), "".into()));
+    let (_, learned) = folder.json(&format!("{learn} --threads 3"));
+    assert_eq!(learned["text"], folder.read("learned").trim_end());
+    assert_eq!(
+        (&learned["rules"][1]["gain"], &learned["after"]["terms"]),
+        (&json!("1"), &json!("6"))
+    );
+    assert_eq!(folder.run("shorten a*c+a*d+(b*c+b*d) --rules learned").1, "(a + b)*(c + d)\n");
 }

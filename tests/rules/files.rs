@@ -2,15 +2,11 @@
 
 use pathsum::Limits;
 use pathsum::io::{Format, RuleFile, RuleSet, write_expr};
-use pathsum::shorten::{Flaw, Rule, Rules};
+use pathsum::shorten::{Flaw, Rules};
 use proptest::prelude::*;
 
 use crate::common::{self, expand, expand_in_order, value_at};
-use crate::expr;
-
-fn rule(text: &str) -> Rule {
-    RuleFile::read(text, &Limits::default()).unwrap().entries().next().unwrap().0.clone()
-}
+use crate::{expr, rule};
 
 #[test]
 fn every_way_to_write_a_rule_is_read() {

@@ -3,12 +3,30 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod calls;
 #[cfg(feature = "cli")]
 mod commands;
+mod derivations;
 mod files;
+mod foreign;
+mod learning;
+mod pruning;
+mod replay;
 mod searches;
 
+use pathsum::Limits;
 use pathsum::expr::Expr;
+use pathsum::io::RuleFile;
+use pathsum::shorten::Rule;
+
+fn read(text: &str) -> RuleFile {
+    RuleFile::read(text, &Limits::default()).unwrap()
+}
+
+/// The first rule of a text.
+fn rule(text: &str) -> Rule {
+    read(text).rules().next().unwrap().clone()
+}
 
 fn expr(text: &str) -> Expr {
     text.parse().unwrap()

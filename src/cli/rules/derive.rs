@@ -15,7 +15,7 @@ use crate::cli::{Answer, CliError, Context, json, steps, verdict};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  pathsum rules derive '(x + 3)*(x + 1)' 'x*x + 4*x + 3'
+  pathsum rules derive '(x + 1)*(x + 2)*(x + 3)' 'x^3 + 6*x^2 + 11*x + 6'
   pathsum rules derive 'a*b + c*a' 'a*(b + c)' --rules my.rules
 
 The exit code is 1 if the two are not equal or the rules saturate first, and 3 at a limit.")]
@@ -42,7 +42,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, context: &mut Context) -> Result<Answer, CliError> {
-        let derivation = self.derive(context)?;
+        let (derivation, has_calls) = self.derive(context)?;
+        let equal = if has_calls { "no difference was found" } else { "the two are equal" };
         let (answer, outcome) = match &derivation {
             Derivation::Found(_) => (Answer::Yes, "derived".to_owned()),
             Derivation::Unequal(_) => (Answer::No, "different".to_owned()),
@@ -72,14 +73,14 @@ impl Args {
                 ))?;
             }
             Derivation::NotReached(StopReason::Saturated) => {
-                context
-                    .out
-                    .line("saturated: the two are equal, but these rules never reach the goal")?;
+                context.out.line(format_args!(
+                    "saturated: {equal}, but these rules never reach the goal"
+                ))?;
             }
             Derivation::NotReached(_) => {
-                context.out.line(format_args!(
-                    "{outcome}: the two are equal, but the goal is not yet reached"
-                ))?;
+                context
+                    .out
+                    .line(format_args!("{outcome}: {equal}, but the goal is not yet reached"))?;
                 note("`--effort thorough`, `--node-limit` and `--iter-limit` allow more");
             }
         }
@@ -89,7 +90,8 @@ impl Args {
         Ok(answer)
     }
 
-    fn derive(&self, context: &Context) -> Result<Derivation, CliError> {
+    /// The outcome, and whether there are calls, with which the test of equality may be undecided.
+    fn derive(&self, context: &Context) -> Result<(Derivation, bool), CliError> {
         let rules = self.loading.load(&self.rules, &context.limits)?;
         let inputs = self.reading.load_all(&[&self.start, &self.goal], &context.limits)?;
         let [start, goal] =
@@ -99,10 +101,11 @@ impl Args {
         let shortener = shortener.on_iteration(move |iteration| {
             progress.set_message(format!("deriving, with {} nodes", iteration.nodes));
         });
-        Ok(if self.both_ends {
-            shortener.derive_from_both_ends(&start?, &goal?)?
-        } else {
-            shortener.derive(&start?, &goal?)?
-        })
+        let (start, goal) = (start?, goal?);
+        let derivation = match self.both_ends {
+            true => shortener.derive_from_both_ends(&start, &goal)?,
+            false => shortener.derive(&start, &goal)?,
+        };
+        Ok((derivation, start.has_calls() || goal.has_calls()))
     }
 }

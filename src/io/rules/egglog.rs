@@ -19,19 +19,21 @@ use crate::shorten::Equation;
 const NUMBERS: [&str; 8] = ["num", "number", "const", "constant", "lit", "int", "float", "real"];
 const VARIABLES: [&str; 4] = ["var", "variable", "sym", "symbol"];
 
-/// Whether the text starts with a command that an egglog program may start with.
+/// Whether the text starts with a list, and has a command that only egglog has.
 pub(super) fn starts(text: &str) -> bool {
-    const COMMANDS: &str = "rewrite birewrite rule datatype datatype* sort constructor function \
-        relation ruleset let include set-option push run run-schedule check";
-    let list = skip_blank(text, [";"; 2]).strip_prefix('(').unwrap_or_default().trim_start();
-    let first = list.split(|c: char| c.is_whitespace() || "()".contains(c)).next();
-    COMMANDS.split_whitespace().any(|command| Some(command) == first)
+    let is_command = |list: &str| {
+        let first = list.split_whitespace().next().unwrap_or_default();
+        ["rewrite", "birewrite", "rule", "datatype", "sort", "include"].contains(&first)
+    };
+    skip_blank(text, [";"; 2]).starts_with('(') && text.split('(').any(is_command)
 }
 
 /// The commands that declare, run and check are no rules, and are passed over.
 pub(super) fn read(text: &str, limits: &Limits) -> Result<Vec<Foreign>, ReadError> {
     let trees = Trees::parse(text)?;
-    let mut program = Program { globals: FxHashMap::default(), limits };
+    let mut program = Program { globals: FxHashMap::default(), prefixes: Vec::new(), limits };
+    // For each `push` that is still open, the names that `let` has defined since.
+    let mut scopes: Vec<Vec<&str>> = Vec::new();
     let mut rules = Vec::new();
     let mut pending = trees.roots();
     pending.reverse();
@@ -41,8 +43,29 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Vec<Foreign>, ReadErro
             return Err(error.with_hint("keep rules of our own form in a file of their own"));
         };
         let equation = match (keyword, &items[..]) {
-            ("let", [name, value, ..]) => {
-                program.globals.insert(name.source().trim_start_matches('$'), *value);
+            ("let" | "define", [name, value, ..]) => {
+                let name = name.source().trim_start_matches('$');
+                program.globals.insert(name, *value);
+                scopes.last_mut().into_iter().for_each(|scope| scope.push(name));
+                continue;
+            }
+            ("push", _) => {
+                scopes.push(Vec::new());
+                continue;
+            }
+            ("pop", _) => {
+                scopes
+                    .pop()
+                    .into_iter()
+                    .flatten()
+                    .for_each(|name| _ = program.globals.remove(name));
+                continue;
+            }
+            ("sort", [name]) => {
+                let class = name.source();
+                let module = class.rsplit_once('.').map(|(module, _)| module);
+                let prefixes = [Some(class), module].into_iter().flatten();
+                program.prefixes.extend(prefixes.map(|it| it.replace('.', "_") + "_"));
                 continue;
             }
             ("with-ruleset", [_, commands @ ..]) => {
@@ -68,6 +91,8 @@ pub(super) fn read(text: &str, limits: &Limits) -> Result<Vec<Foreign>, ReadErro
 struct Program<'a> {
     /// What `let` has named so far.
     globals: FxHashMap<&'a str, Tree<'a>>,
+    /// What egglog's Python package puts before a name: `shop_Num_` and `shop_` for the sort `shop.Num`.
+    prefixes: Vec<String>,
     limits: &'a Limits,
 }
 
@@ -159,6 +184,17 @@ impl<'a> Program<'a> {
             return Ok(Reading::Atom(number));
         }
         let (name, operands) = tree.call().ok_or_else(|| format!("`{}` is not a term", shown()))?;
+        let own_names =
+            self.prefixes.iter().filter_map(|prefix| name.strip_prefix(prefix.as_str()));
+        let name = match own_names.min_by_key(|it| it.len()).unwrap_or(name) {
+            "__init__" if operands.iter().any(|it| it.text().is_some()) => "var",
+            "__init__" => "num",
+            "__truediv__" => "div",
+            method if method.starts_with("__") && method.ends_with("__") => {
+                method.trim_matches('_')
+            }
+            name => name,
+        };
         let lower = name.to_lowercase();
         Ok(match (lower.as_str(), &operands[..]) {
             (_, []) => Reading::Atom(name),

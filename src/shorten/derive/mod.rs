@@ -16,7 +16,7 @@ use self::nearest::Landmarks;
 use super::language::add_terms;
 use super::pass::Setting;
 use super::{EGraph, Effort, Explanation, Facts, ShortenError, Shortener, StopReason};
-use crate::equiv::{Verdict, Witness};
+use crate::equiv::{CheckError, Verdict, Witness};
 use crate::expr::Expr;
 use crate::work::{Budget, Deadline, on_threads};
 
@@ -32,7 +32,7 @@ pub enum Derivation {
     Found(Box<Explanation>),
     /// The two are not equal, so no sound rules can.
     Unequal(Box<Witness>),
-    /// They are equal, but the search ended first. If it saturated, these rules never get there.
+    /// No difference was found, but the search ended first. If it saturated, these rules never get there.
     NotReached(StopReason),
 }
 
@@ -73,8 +73,8 @@ impl Shortener {
         match self.checker(&setting).check(start, goal) {
             Ok(Verdict::Different(witness)) => return Ok(Derivation::Unequal(witness)),
             // What the checker cannot decide about calls, the rules still may.
-            Err(error) if !start.has_calls() && !goal.has_calls() => return Err(error.into()),
-            _ => {}
+            Ok(_) | Err(CheckError::Undecided { .. }) => {}
+            Err(error) => return Err(error.into()),
         }
         let shortener = self.clone().explain(true);
         let search = Search { shortener, setting, deadline, start, goal, both_ends };

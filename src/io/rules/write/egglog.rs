@@ -97,7 +97,7 @@ fn support(relation: &str, query: &str) -> String {
 /// Whether a `rule` is one of those that we write to fill the relations.
 pub(in crate::io::rules) fn is_support(command: &str) -> bool {
     let query = command.strip_prefix("(rule (").and_then(|rest| rest.rsplit_once(") (("));
-    query.is_some_and(|(query, _)| {
+    query.filter(|(query, _)| query.starts_with("(= e (")).is_some_and(|(query, _)| {
         [ANY_TERM, NONZERO, CONSTANT].iter().any(|relation| support(relation, query) == command)
     })
 }
