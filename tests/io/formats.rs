@@ -39,6 +39,7 @@ fn matrices_with_and_without_names() {
     let numbered = [
         "0,2,0.5\n0,0,3\n0,0,0",
         "0.0e+00 2.0e+00 5.0e-01\n0.0e+00 0.0e+00 3.0e+00\n0.0e+00 0.0e+00 0.0e+00",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",0,2,0.5\n\"2\",0,0,3\n\"3\",0,0,0",
         "[[0, 2, 0.5], [0, 0, 3], [0, 0, 0]]",
         MARKET,
         "%%MatrixMarket matrix array real general\n3 3\n0\n0\n0\n2\n0\n0\n0.5\n3\n0",
@@ -172,6 +173,8 @@ fn a_format_that_is_not_read_is_named() {
         ("c made by hand\np max 2 1\na 1 2 5", "DIMACS"),
         ("LEDA.GRAPH\nstring\nint\n-1\n2", "LEDA"),
         ("1 First\n2 Second\n#\n1 2", "TGF"),
+        ("[[0. 2.]\n [0. 0.]]", "NumPy"),
+        ("     [,1] [,2]\n[1,]    0    2\n[2,]    0    0", "R's"),
         ("graph TD\n  a --> b", "Mermaid"),
     ];
     for (text, name) in cases {

@@ -9,7 +9,7 @@ use crate::io::table::evidence::{are_distinct, are_numbers, column, counts};
 use crate::io::table::{Cell, LABEL_TITLES, WEIGHT_TITLES, is_index_title, title, words};
 
 /// Titles of the two ends that are seldom the names of vertices.
-const USUAL: [(&str, &str); 19] = [
+const USUAL: [(&str, &str); 21] = [
     ("from", "to"),
     ("source", "target"),
     ("source", "destination"),
@@ -24,6 +24,8 @@ const USUAL: [(&str, &str); 19] = [
     ("src", "tgt"),
     ("src", "target"),
     ("pred", "succ"),
+    ("prev", "next"),
+    ("previous", "next"),
     ("orig", "dest"),
     ("sender", "receiver"),
     ("sender", "recipient"),

@@ -29,6 +29,8 @@ pub(in crate::io) fn name(text: &str) -> Option<&'static str> {
             "DIMACS"
         }
         _ if is_trivial_graph_format(head) => "TGF",
+        ["[,1]", "[,2]", ..] => "R's `print`",
+        [first, _, ..] if is_printed_array(first, &words) => "NumPy's `print`",
         ["(tlp", ..] => "Tulip",
         ["@startuml", ..] => "PlantUML",
         ["*node", "data"] | ["*tie", "data"] => "Netdraw's VNA",
@@ -40,6 +42,12 @@ pub(in crate::io) fn name(text: &str) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// Whether a line is like `[[0. 2. 0.]`, with nothing but spaces between its numbers.
+fn is_printed_array(first: &str, words: &[&str]) -> bool {
+    let mut entries = words.iter().map(|word| word.trim_matches(['[', ']']));
+    first.starts_with("[[") && entries.all(|entry| entry.is_empty() || entry.parse::<f64>().is_ok())
 }
 
 /// Numbered vertices, a line with just `#`, and then edges between those numbers.
@@ -66,6 +74,6 @@ pub(super) fn refuse(text: &str) -> Result<(), ReadError> {
         Err(ReadError::new(format!(
             "this is a graph in the format of {name}, which is not read here"
         ))
-        .with_hint("save it as GraphML, GML, DOT, Pajek, node-link JSON or a list of edges"))
+        .with_hint("save it as CSV, GraphML, GML, DOT, Pajek, node-link JSON or a list of edges"))
     })
 }

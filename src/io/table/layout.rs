@@ -51,8 +51,8 @@ impl Choice {
 }
 
 /// What R, Python, SQL and spreadsheets write where there is no value.
-const MISSING: [&str; 10] =
-    ["NA", "None", "NaN", "nan", "NAN", "null", "NULL", "<NA>", "N/A", "#N/A"];
+const MISSING: [&str; 11] =
+    ["NA", "None", "NaN", "nan", "NAN", "null", "NULL", "<NA>", "N/A", "n/a", "#N/A"];
 
 impl Layout {
     /// The roles of a graph's columns, and then those of a table of weights.

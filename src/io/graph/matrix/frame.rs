@@ -178,14 +178,14 @@ impl<'a> Frame<'a> {
                     match is_square && shared == self.width {
                         true if self.has_empty_corner && !may_list_edges => true,
                         true => !has_words && !has_loops,
+                        false if is_square && is_acyclic && (is_full || !has_end_titles) => true,
                         false if has_end_titles || has_words || may_list_edges && has_loops => {
                             false
                         }
                         false => {
-                            (is_square && is_acyclic)
-                                || (shared > 0
-                                    && !titles.iter().any(|title| Numerals::is_number(title))
-                                    && (self.has_empty_corner || !is_full || self.width > 2))
+                            shared > 0
+                                && !titles.iter().any(|title| Numerals::is_number(title))
+                                && (self.has_empty_corner || !is_full || self.width > 2)
                         }
                     }
                 }
