@@ -113,7 +113,7 @@ def with_symengine(symbols: list[Any], exprs: list[Any], columns: Any) -> list[C
 
     def compiled(cse: bool) -> Call:
         function = symengine.Lambdify(symbols, exprs, backend="llvm", cse=cse, opt_level=3)
-        return lambda: function(rows, out=outputs).T
+        return lambda: function(rows, out=outputs).reshape(len(rows), -1).T
 
     return [compiled(cse=False), compiled(cse=True)]
 
