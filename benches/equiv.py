@@ -82,7 +82,7 @@ class Quotient:
 
 
 def expand_with(peer: str, files: Sequence[str]) -> None:
-    """Expands two files in `shared` form with the peer's sparse polynomials, and prints the time."""
+    """Expands two files in `shared` form with the peer, and prints the time."""
     texts = [Path(file).read_text().replace("^", "**") for file in files]
     names = sorted(set(LABEL.findall(" ".join(texts))))
     resource.setrlimit(resource.RLIMIT_CPU, (int(time.process_time()) + 2 + PEER_SECONDS,) * 2)
