@@ -149,10 +149,13 @@ def algebra_pairs() -> Iterator[tuple[str, list[str]]]:
         yield title, [power + "t1*(t1 + 1)", regrouped + "t1^2 + t1"]
     halves = "t1 = (1 + a + b + c + d)^10\nt2 = (1 + a - b + 2*c - d)^10\n"
     product = "((1 + a + b + c + d)*(1 + a - b + 2*c - d))^10"
-    yield "(f + g)² and f² + 2fg + g², for tenth powers, with fg as one power", [
-        halves + "(t1 + t2)^2",
-        halves + f"t1^2 + 2*{product} + t2^2",
-    ]
+    yield (
+        "(f + g)² and f² + 2fg + g², for tenth powers, with fg as one power",
+        [
+            halves + "(t1 + t2)^2",
+            halves + f"t1^2 + 2*{product} + t2^2",
+        ],
+    )
     telescope = [f"1/((x + {i})*(x + {i + 1}))" for i in range(200)]
     title = "Σ 1/((x + i)(x + i + 1)) over 200 terms, and its closed form"
     yield title, [running_sum(telescope), "200/(x*(x + 200))"]

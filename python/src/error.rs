@@ -19,6 +19,7 @@ const MOST_QUOTED_BYTES: u64 = 200;
 
 /// Each variant has the name of its exception.
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::enum_variant_names, reason = "the names are Python's")]
 enum Class {
     InputError,
     ParseError,

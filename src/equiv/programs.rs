@@ -39,7 +39,7 @@ impl Checker {
         if is_rational {
             return Ok(self
                 .each_output(outputs, suspects)?
-                .map_or_else(|it| reported(outputs, it), |verdict| verdict));
+                .unwrap_or_else(|it| reported(outputs, it)));
         }
         let quick = self.clone().budget(0).exact(false);
         let exactly = |outputs: &Outputs, suspects: &[usize]| {

@@ -22,8 +22,6 @@ pub(crate) struct Lifted {
 /// A call that a variable stands for.
 #[derive(Clone, Debug)]
 pub(crate) struct LiftedCall {
-    /// Its node in the original.
-    pub(crate) node: NodeId,
     pub(crate) callee: Callee,
     /// The positions of its arguments in the list at the root of [`Lifted::body`].
     pub(crate) arguments: std::ops::Range<usize>,
@@ -37,12 +35,12 @@ impl Lifted {
         let (mut calls, mut variables) = (Vec::new(), Names::default());
         let mut builder = ExprBuilder::with_names(original.names());
         let mut copies: Vec<NodeId> = Vec::with_capacity(original.nodes().len());
-        for (id, node) in original.numbered_nodes() {
+        for (_, node) in original.numbered_nodes() {
             copies.push(if let Node::Call(callee, arguments) = node {
                 let start = roots.len();
                 roots.extend(original.items(arguments));
                 let name = format!("{prefix}{}", calls.len());
-                calls.push(LiftedCall { node: id, callee, arguments: start..roots.len() });
+                calls.push(LiftedCall { callee, arguments: start..roots.len() });
                 variables.push_new(&name);
                 builder.named(&name)
             } else {

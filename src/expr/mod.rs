@@ -15,7 +15,6 @@ mod view;
 
 pub use arena::Expr;
 pub(crate) use builder::ExprBuilder;
-pub(crate) use derivative::differentiate;
 pub use derivative::{DerivativeError, Jacobian, Mode};
 pub use function::Function;
 pub use handle::{Builder, CallError, Handle};

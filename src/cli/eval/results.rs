@@ -130,7 +130,7 @@ impl<'a> Rows<'a> {
         row.clear();
         row.extend(values);
         self.has_overflowed |= row.iter().any(is_not_finite);
-        if self.count % if style.form == Form::Array { 1 << 16 } else { 1024 } == 0 {
+        if self.count.is_multiple_of(if style.form == Form::Array { 1 << 16 } else { 1024 }) {
             self.progress.set_message(format!("evaluated {} points", self.count));
         }
         match (style.form, &mut self.waiting) {

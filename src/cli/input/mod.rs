@@ -39,7 +39,6 @@ pub struct InputArgs {
 
 /// What an `INPUT` stands for.
 #[derive(Clone)]
-#[expect(clippy::large_enum_variant, reason = "a command holds a few")]
 pub enum Loaded {
     Graph(Dag),
     /// An expression is a program with one output.

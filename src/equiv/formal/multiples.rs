@@ -7,10 +7,12 @@ use super::tower::{Powers, Surd, Tower};
 use crate::equiv::algebra::{Algebra, Halt};
 use crate::equiv::fingerprint::Fingerprint;
 
+/// The fingerprints of a value, scaled so that the first is 1.
+type Key = Vec<(Powers, Fingerprint)>;
+
 /// Values that are not zero, each with something that is known about it.
 pub(super) struct Multiples<T> {
-    /// By fingerprints, scaled so that the first is 1.
-    entries: FxHashMap<Vec<(Powers, Fingerprint)>, Vec<(Surd, T)>>,
+    entries: FxHashMap<Key, Vec<(Surd, T)>>,
 }
 
 impl<T: Clone> Multiples<T> {
@@ -48,7 +50,7 @@ impl<T: Clone> Multiples<T> {
 }
 
 /// The key, and the factor that scaled it.
-fn scaled_key(tower: &Tower, value: &Surd) -> Option<(Vec<(Powers, Fingerprint)>, u64)> {
+fn scaled_key(tower: &Tower, value: &Surd) -> Option<(Key, u64)> {
     let (mut key, mut field) = (tower.key(value), tower.arena.field);
     let inverse = field.invert(&key.first()?.1[0]).ok()?;
     key.iter_mut().flat_map(|part| &mut part.1).for_each(|it| *it = field.product(*it, inverse));

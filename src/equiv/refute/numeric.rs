@@ -103,8 +103,7 @@ pub(super) fn search(
                 is_needed = search.cone(suspects.iter().flat_map(|&output| outputs.sides[output]));
                 break;
             }
-            best =
-                best.or_else(|doubt| Err(if output == first { Doubt::Agreement } else { doubt }));
+            best = best.map_err(|doubt| if output == first { Doubt::Agreement } else { doubt });
         }
     }
     best

@@ -37,7 +37,7 @@ pub(super) fn rational_point(
             numerators.map(|numerator| BigRational::new(numerator.into(), denominator.into())),
         )
     };
-    let reach = if round % 3 == 0 { 3 } else { 1 };
+    let reach = if round.is_multiple_of(3) { 3 } else { 1 };
     let mut field = Rationals { budget: Budget(EXACT_STEPS) };
     solve(&mut field, outputs, &multiples(reach), &multiples(4 * reach), rng)
 }

@@ -17,11 +17,11 @@ pub(super) use gcd::gcd;
 pub(super) use quotient::div_rem;
 
 /// From this many bits in the shorter factor, the transform is faster than dashu. Measured on Zen 3.
-/// An unoptimised build leaves everything to dashu, which its profile optimises.
-const FEWEST_BITS: usize = if cfg!(debug_assertions) { usize::MAX } else { 9_000 };
+const FEWEST_BITS: usize = 9_000;
 
 fn is_long([left, right]: [&IBig; 2]) -> bool {
-    left.bit_len().min(right.bit_len()) >= FEWEST_BITS
+    // An unoptimised build leaves everything to dashu, which its profile optimises.
+    !cfg!(debug_assertions) && left.bit_len().min(right.bit_len()) >= FEWEST_BITS
 }
 
 pub(super) fn multiply(left: &IBig, right: &IBig) -> IBig {

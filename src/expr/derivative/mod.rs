@@ -114,7 +114,7 @@ impl Program {
 }
 
 /// The list of the outputs of `body`, and then of each one's derivatives by these distinct variables.
-pub(crate) fn differentiate(
+fn differentiate(
     body: &Expr,
     by: &[VarId],
     mode: Mode,

@@ -184,10 +184,10 @@ fn statement(
         formulas.blank(start..past_end);
     } else if word == "return" {
         formulas.blank(start..start + word.len());
-    } else if text.starts_with('*') {
+    } else if let Some(target) = text.strip_prefix('*') {
         // An output through a pointer.
         formulas.blank(start..start + 1);
-        formulas.declared.results.intern(leading_word(&text[1..]));
+        formulas.declared.results.intern(leading_word(target));
     } else if let Some(length) = type_length(text) {
         formulas.blank(start..start + length);
         for (offset, declarator) in between_commas(&text[length..]) {

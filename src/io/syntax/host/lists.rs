@@ -40,7 +40,7 @@ fn rewrite_replacements(formulas: &mut Formulas<'_>, code: &str) -> Option<()> {
         .filter(|&length| length > 1 && inside.starts_with('['))?];
     let after = inside[list.len()..].trim_start();
     let reduced = after.strip_prefix(',').unwrap_or(after).trim_start();
-    if !reduced.starts_with(|c| c == '[' || c == 'M') {
+    if !reduced.starts_with(['[', 'M']) {
         return None;
     }
     let mut pairs = Vec::new();
