@@ -1,16 +1,15 @@
 //! What the search knows of each problem that it has met.
 
-use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::Space;
 
 /// The search ends when its memo holds about this many bytes, so that two passes fit in 2 GB.
 const MEMO_BYTES: usize = 700 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct EntryId(u32);
 
 /// A move that has been made, and the parts that it left.
@@ -18,7 +17,7 @@ pub(super) struct Branch<M> {
     pub(super) how: M,
     own_cost: f64,
     pub(super) parts: Box<[EntryId]>,
-    /// A hash of the cost and the parts, in any order.
+    /// The sum of the parts' ids, which tells most branches apart.
     signature: u32,
 }
 
@@ -145,14 +144,16 @@ impl<S: Space> Memo<S> {
         parts: Vec<Estimate<S>>,
     ) {
         let parts: Box<[EntryId]> = parts.into_iter().map(|part| self.enter(part)).collect();
-        let hash = |part: &EntryId| FxBuildHasher.hash_one(FxBuildHasher.hash_one((part, 1u8)));
-        let sum = parts.iter().map(hash).fold(own_cost.to_bits(), u64::wrapping_add);
-        let signature = (sum ^ sum >> 32) as u32;
+        let signature = parts.iter().fold(0, |sum: u32, part| sum.wrapping_add(part.0));
+        let sorted = |parts: &[EntryId]| {
+            let mut parts = parts.to_vec();
+            parts.sort_unstable();
+            parts
+        };
         // Moves that mirror each other would take up the places of real rivals.
         let is_same = |other: &Branch<S::Move>| {
-            (other.signature, other.own_cost, other.parts.len())
-                == (signature, own_cost, parts.len())
-                && parts.iter().all(|part| other.parts.contains(part))
+            (other.signature, other.own_cost) == (signature, own_cost)
+                && sorted(&other.parts) == sorted(&parts)
         };
         if !self[id].branches.iter().any(is_same) {
             self.bytes += 2 * size_of::<Branch<S::Move>>() + size_of_val(&*parts);

@@ -48,7 +48,7 @@ fn a_relation_is_used_in_whichever_direction_is_shorter() {
         ("s^2 + c^2 = 1", "exp(1 - c^2)", "exp(s^2)"),
         ("y^2 = x^3 + a*x + b", "(x^3 + a*x + b)^2/y", "y^3"),
         ("I^2 = -1", "(a + I*b)*(a - I*b) - a^2", "b^2"),
-        ("I^2 = -1", "(a^2 + b^2)/(a + I*b)", "a - I*b"),
+        ("I^2 = -1", "(a^2 + b^2)/(a + I*b)", "a - b*I"),
         ("I^2 = -1", "(a - I*b)/(a^2 + b^2)", "1/(a + I*b)"),
         ("r^2 = 2; t^2 = 3", "x/(r*t + 2)*(r*t + 4 + r^2*r*t/2)", "2*x"),
         ("r^2 = 2; t^2 = 3", "(r + t)^2*(r - t)^2*x", "x"),

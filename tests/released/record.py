@@ -109,7 +109,9 @@ def main() -> None:
 
     record = {
         "unchanged": [answer(f"eval {name} --random") for name in formulas]
-        + [answer(f"stats {name}") for name in formulas]
+        # A graph's default method is a search, which is free to find another formula.
+        + [answer(f"stats {name}") for name in formulas if name != "awkward.txt"]
+        + [answer("stats awkward.txt --method dfs")]
         + [answer(f"rules check {name}") for name in rules],
         "scripted": [answer(command) for command in SCRIPTED],
         "flags": flags(""),

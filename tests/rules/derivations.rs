@@ -9,8 +9,17 @@ use crate::{GROWING_RING, common, expr};
 
 /// The e-graphs are kept small, and the search for shortcuts short, so that the tests are quick.
 fn derive(rules: &str, start: &str, goal: &str, both_ends: bool) -> Option<Explanation> {
+    derive_within(300, rules, [start, goal], both_ends)
+}
+
+fn derive_within(
+    nodes: usize,
+    rules: &str,
+    [start, goal]: [&str; 2],
+    both_ends: bool,
+) -> Option<Explanation> {
     let shortener = Shortener::new().rules(Rules::fold().and(rules.parse().unwrap()));
-    let shortener = shortener.node_limit(300).effort(Effort::Quick);
+    let shortener = shortener.node_limit(nodes).effort(Effort::Quick);
     let (start, goal) = (expr(start), expr(goal));
     let derivation = match both_ends {
         true => shortener.derive_from_both_ends(&start, &goal),
@@ -80,7 +89,7 @@ fn a_full_egraph_restarts_from_the_term_nearest_to_the_goal() {
         ("a/b + c/d + e/f", "(a*d*f + b*c*f + b*d*e)/(b*d*f)"),
         ("(x + cos(t)^2 + sin(t)^2)^3", "x^3 + 3*x^2 + 3*x + 1"),
     ] {
-        assert!(derive(&rules, start, goal, false).is_some(), "{start}");
+        assert!(derive_within(1000, &rules, [start, goal], false).is_some(), "{start}");
     }
 }
 

@@ -72,7 +72,7 @@ fn each_rule_in_rust_source_is_read_or_has_a_reason() {
         let file = read(&text);
         let expected = [
             "flip: ?left_one*?left_one_ => ?left_one_*?left_one",
-            "x -> -x: 0 - ?x <=> (-1)*?x",
+            "x -> -x: 0 - ?x <=> -1*?x",
             "halve: ?x/2 => 1/2*?x if constant(?x)",
             "undo: ?y*?y^(-1) => 1 if nonzero(?y)",
             "wrong: log(?u + ?v) => log(?u) + log(?v)",

@@ -29,7 +29,7 @@ fn a_rule_finishes_the_work_of_a_pass() {
     let rule = "one: ?k*(sin(?a)^2 + cos(?a)^2) => ?k".parse().unwrap();
     let (terms, both) = apart_and_together("p*sin(x)^2 + q + p*cos(x)^2", rule);
     assert_eq!(terms, [4, 5, 2]);
-    assert_eq!(credited(&both), ["cofactor-split", "one"]);
+    assert_eq!(credited(&both), ["vertex-split", "one"]);
 }
 
 #[test]

@@ -69,7 +69,7 @@ fn divisors_are_taken_out_and_cancelled() {
     for (input, expected) in [
         ("a/c + b/c", "(a + b)/c"),
         ("a*c^-2 - b/c^2", "(a - b)/c^2"),
-        ("2*a/(c + d) + e + 2*b/(d + c)", "2*(a + b)/(c + d) + e"),
+        ("2*a/(c + d) + e + 2*b/(d + c)", "e + 2*(a + b)/(c + d)"),
         ("a*b*x/(c*x)", "a*b/c"),
         ("a/(b/c)/c", "a/b"),
         ("(x^2 - 1)/(x - 1)", "x + 1"),

@@ -47,11 +47,15 @@ enum Style {
     Scales,
     /// At or near a number that the inputs have, where a corner or the edge of a domain may be.
     Landmarks,
+    /// ±2 and ±1/2: as exponents, they take the root of a negative number's square.
+    Squares,
 }
 
 /// After the first point, which is all ones, these come in turn.
-const STYLES: [Style; 11] = {
-    use Style::{Fractions, Integers, Landmarks, Naturals, Negatives, Scales, UnitInterval};
+const STYLES: [Style; 13] = {
+    use Style::{
+        Fractions, Integers, Landmarks, Naturals, Negatives, Scales, Squares, UnitInterval,
+    };
     [
         Naturals,
         Negatives,
@@ -64,6 +68,8 @@ const STYLES: [Style; 11] = {
         Scales,
         Landmarks,
         Scales,
+        Squares,
+        Squares,
     ]
 };
 
@@ -146,6 +152,7 @@ impl<'a> Search<'a> {
             Style::UnitInterval => dyadic(integer(1, 15), -4),
             Style::Fractions => dyadic(sign * integer(1, 63), -integer(3, 6)),
             Style::Scales => dyadic(sign * integer(1, 3), integer(-32, 32) >> integer(0, 2)),
+            Style::Squares => dyadic(sign, 2 * integer(0, 1) - 1),
             Style::Landmarks => {
                 let offset = dyadic(integer(-1, 1), -integer(0, 4));
                 let landmark = self.landmarks.get(integer(0, self.landmarks.len() as i64) as usize);

@@ -197,8 +197,10 @@ impl<W: Words> Notation for Infix<'_, W> {
             }
             Node::Sub(a, b) => binary(a, Binding::Sum, " - ", b, Binding::Product),
             Node::Mul(a, b) => {
-                let is_fraction = matches!(self.expr[b], Node::Const(_));
-                let needs = if is_fraction {
+                let is_number = |id: NodeId| matches!(self.expr[id], Node::Const(_));
+                // Two numbers side by side would be multiplied first, which may overflow a float.
+                let is_scaled = matches!(self.expr[b], Node::Mul(first, _) if is_number(first));
+                let needs = if is_number(b) || (is_number(a) && is_scaled) {
                     Binding::Sign
                 } else {
                     self.either(Binding::Sign, Binding::Product)

@@ -216,7 +216,10 @@ impl<'a> Program<'a> {
             {
                 Reading::Same(value)
             }
-            ("rational" | "bigrat", [_, _]) => Reading::List("/".to_owned(), operands),
+            ("rational" | "bigrat", &[above, below]) => match [above, below].map(integer_literal) {
+                [Some(above), Some(below @ 1..)] => Reading::Fraction(above, below),
+                _ => Reading::List("/".to_owned(), operands),
+            },
             ("+" | "-" | "*", _) => {
                 numbers.has_arithmetic = true;
                 Reading::List(lower, operands)
@@ -233,4 +236,10 @@ impl<'a> Program<'a> {
     fn reading_of_atom(&self, tree: Tree<'a>) -> Option<Reading<'a>> {
         tree.atom().and_then(|_| self.reading(tree, &mut Numbers::default()).ok())
     }
+}
+
+/// The value of `3` or `(bigint 3)`.
+fn integer_literal(tree: Tree<'_>) -> Option<i64> {
+    let wrapped = tree.source().strip_prefix("(bigint").and_then(|rest| rest.strip_suffix(')'));
+    wrapped.unwrap_or(tree.source()).trim().parse().ok()
 }

@@ -31,6 +31,8 @@ pub(super) enum Reading<'a> {
     Hole(&'a str),
     /// A number, or else a variable that matches only itself.
     Atom(&'a str),
+    /// A number, by its numerator and its denominator.
+    Fraction(i64, i64),
     /// A variable, even if it is named like a number.
     Variable(&'a str),
     /// The head as we write it, and the operands.
@@ -66,6 +68,7 @@ impl Translation {
             let word = match next.map(&mut read).transpose()? {
                 None => ")".to_owned(),
                 Some(Reading::Hole(name)) => self.hole(name),
+                Some(Reading::Fraction(above, below)) => format!("{above}/{below}"),
                 Some(Reading::Atom(word)) if is_plain_name(word) || is_number(word) => word.into(),
                 Some(Reading::Atom(name) | Reading::Variable(name)) => quote(name),
                 Some(Reading::List(head, operands)) => {

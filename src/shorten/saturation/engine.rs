@@ -148,8 +148,11 @@ impl Matcher {
                 let one = SearchMatches { eclass: class, substs: vec![subst], ast };
                 let first_id = egraph.nodes().len();
                 let joined = self.rewrite.apply(egraph, &[one]);
-                // Merging by value may have made the union already, so new nodes count as a change too.
-                let grew = joined.is_empty() && egraph.nodes().len() > first_id;
+                // Merging by value may have made the union already, so a new node in the class counts
+                // as a change too. The nodes that a guard adds do not.
+                let mut new_ids = (first_id..egraph.nodes().len()).map(Id::from);
+                let grew =
+                    joined.is_empty() && new_ids.any(|id| egraph.find(id) == egraph.find(class));
                 changed.extend(joined.into_iter().chain(grew.then_some(class)));
             }
         }
