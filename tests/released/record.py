@@ -105,13 +105,14 @@ def main() -> None:
             formulas.append(store(f"{stem}-{form}.{ending}", f"expr {subject} -f {form}"))
         formulas.append(store(f"{stem}-short.expr", f"shorten {subject} --cost operations"))
     formulas.append(store("awkward.dot", "draw awkward.txt"))
+    graphs = ["awkward.txt", "awkward.dot"]
     rules = ["own.rules", *(store(f"{name}.rules", f"rules show {name}") for name in RULE_SETS)]
 
     record = {
         "unchanged": [answer(f"eval {name} --random") for name in formulas]
+        + [answer(f"stats {name}") for name in formulas if name not in graphs]
         # A graph's default method is a search, which is free to find another formula.
-        + [answer(f"stats {name}") for name in formulas if name != "awkward.txt"]
-        + [answer("stats awkward.txt --method dfs")]
+        + [answer(f"stats {name} --method dfs") for name in graphs]
         + [answer(f"rules check {name}") for name in rules],
         "scripted": [answer(command) for command in SCRIPTED],
         "flags": flags(""),

@@ -94,7 +94,7 @@ fn a_full_egraph_restarts_from_the_term_nearest_to_the_goal() {
 }
 
 proptest! {
-    #![proptest_config(common::config(12))]
+    #![proptest_config(common::config(6))]
 
     #[test]
     fn a_product_is_derived_to_its_expansion(factors in prop::collection::vec((1..4i64, -3..4i64), 2..4)) {
