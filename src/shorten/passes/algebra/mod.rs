@@ -25,7 +25,7 @@ use self::relations::Assumed;
 use crate::expr::{Expr, ExprBuilder, Node, NodeId};
 use crate::poly::Fraction;
 use crate::shorten::pass::Setting;
-use crate::shorten::{Context, Cost, Equalities, Pass, Progress, Seeds};
+use crate::shorten::{Context, Cost, Effort, Equalities, Pass, Progress, Seeds};
 use crate::work::Budget;
 
 // These are round guesses, which the families of `benches/forms.py` have not outgrown.
@@ -36,6 +36,9 @@ const WORK_PER_NODE: u64 = 400;
 /// Multiplying out a seed may take this much, and a quarter of the above for each of its nodes. What
 /// grows further than that seldom shrinks again.
 const READING_WORK: u64 = 100_000;
+/// A quick search for few operations gives the pass one part in this many of its work. With all of it,
+/// the pass took three times as long as the others on `benches/programs`.
+const HASTY_SHARE: u64 = 4;
 /// The pass rests after so many iterations' work without a cheaper form.
 const PATIENCE: u64 = 2;
 /// A seed with more variables than this, and nothing but sums and products of them, is taken for a
@@ -71,9 +74,10 @@ impl Pass for Algebra {
     }
 
     fn run(&mut self, seeds: &Seeds, context: &mut Context, found: &mut Equalities) -> Progress {
-        let (best, work) = (seeds.best(), context.work_left());
-        let patience = PATIENCE * work;
-        let mut budget = context.budget.clone();
+        let is_hasty = self.ranking.cost == Cost::Operations && context.effort() == Effort::Quick;
+        let work = context.work_left() / if is_hasty { HASTY_SHARE } else { 1 };
+        let (best, patience) = (seeds.best(), PATIENCE * work);
+        let mut budget = context.budget.portion(work);
         if !std::mem::replace(&mut self.has_begun, true) {
             let nodes = best.nodes().len() as u64;
             budget = budget.portion(FIRST_ITERATIONS * work + WORK_PER_NODE * nodes);
