@@ -22,7 +22,7 @@
 //!
 //! | module | what it does | start at |
 //! |---|---|---|
-//! | [`expr`] | expressions and their sizes | [`Expr`](expr::Expr), from `"a*(b + c)".parse()` |
+//! | [`expr`] | expressions, programs and derivatives | [`Expr`](expr::Expr), from `"a*(b + c)".parse()`; [`Program`](expr::Program), [`Builder`](expr::Builder) |
 //! | [`graph`] | labelled DAGs | [`DagBuilder`](graph::DagBuilder), [`Family`](graph::Family) |
 //! | [`methods`] | from a graph to an expression | [`Method`](methods::Method) |
 //! | [`eval`] | values, exact or fast, in any semiring | [`Tape`](eval::Tape) |
