@@ -34,6 +34,13 @@ def in_one_variable(dense: fmpz_poly) -> fmpz_mpoly:
     return sum(number * x**power for power, number in enumerate(dense.coeffs()))
 
 
+def for_flint(case: fmpz_mpoly) -> fmpz_mpoly | fmpz_poly:
+    """In one variable FLINT's dense type is the faster, and takes coefficients of any size."""
+    if case.context().nvars() > 1:
+        return case
+    return fmpz_poly([case[(power,)] for power in range(case.total_degree() + 1)])
+
+
 def vandermonde(size: int) -> fmpz_mpoly:
     return math.prod(b - a for a, b in itertools.combinations(variables(size), 2))
 
@@ -134,13 +141,15 @@ def compare(name: str, cases: list[fmpz_mpoly], args: argparse.Namespace) -> boo
     """Prints a row of the table. Returns whether every result agrees."""
     results, ours = formulas(args.binary, "factor", [str(case) for case in cases])
     expansions, _ = formulas(args.binary, "expand", results)
+    prepared = [for_flint(case) for case in cases]
     started = time.process_time()
-    expected = [case.factor() for case in cases]
+    expected = [case.factor() for case in prepared]
     flint = time.process_time() - started
     agreeing = 0
     for case, result, expansion, (number, powers) in zip(
         cases, results, expansions, expected, strict=True
     ):
+        powers = [(in_one_variable(it) if isinstance(it, fmpz_poly) else it, k) for it, k in powers]
         summands = expansion.replace("^", "**").replace(" - ", " + -").split(" + ")
         total = sum(value(ast.parse(term, mode="eval").body, case) for term in summands)
         if written_factors(result, case) == normalised(int(number), powers) and total == case:

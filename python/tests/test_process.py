@@ -12,7 +12,7 @@ from pathlib import Path
 import pathsum
 import pytest
 
-MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
+ROOT = Path(__file__).parents[2]
 COMMAND = Path(sysconfig.get_path("scripts")) / "pathsum"
 # Only a call that never ends should take this long.
 PATIENCE = 120
@@ -116,9 +116,10 @@ def test_the_examples_in_docstrings() -> None:
     assert sum(result.failed for result in results) == 0 < sum(it.attempted for it in results)
 
 
-def test_the_examples_in_the_manual() -> None:
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+def test_the_examples_in_the_manual(page: str) -> None:
     # A fence would be taken for a part of the expected output.
-    text = MANUAL.read_text(encoding="utf-8").replace("\n```", "\n\n```")
-    examples = doctest.DocTestParser().get_doctest(text, {}, MANUAL.name, str(MANUAL), 0)
+    text = (ROOT / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
     result = doctest.DocTestRunner().run(examples)
     assert result.failed == 0 < result.attempted

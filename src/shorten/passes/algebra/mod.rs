@@ -36,8 +36,8 @@ const WORK_PER_NODE: u64 = 400;
 /// Multiplying out a seed may take this much, and a quarter of the above for each of its nodes. What
 /// grows further than that seldom shrinks again.
 const READING_WORK: u64 = 100_000;
-/// A quick search for few operations gives the pass one part in this many of its work. With all of it,
-/// the pass took three times as long as the others on `benches/programs`.
+/// A quick search for few operations gives the pass one iteration, and one part in this many of its work.
+/// With all of it, the pass took three times as long as the others on `benches/programs`.
 const HASTY_SHARE: u64 = 4;
 /// The pass rests after so many iterations' work without a cheaper form.
 const PATIENCE: u64 = 2;
@@ -81,6 +81,8 @@ impl Pass for Algebra {
         if !std::mem::replace(&mut self.has_begun, true) {
             let nodes = best.nodes().len() as u64;
             budget = budget.portion(FIRST_ITERATIONS * work + WORK_PER_NODE * nodes);
+        } else if is_hasty && self.assumed.is_none() {
+            return Progress::Done;
         }
         if self.idle_work > patience || (self.assumed.is_none() && is_path_sum(best)) {
             return Progress::Done;
