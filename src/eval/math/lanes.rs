@@ -24,6 +24,8 @@ pub(in crate::eval) enum Binary {
 /// A test of two values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::eval) enum Comparison {
+    /// Only machine code asks this, to find a divisor that is zero.
+    #[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), expect(dead_code))]
     Equal,
     Less,
     /// Greater, or one of them is NaN.
