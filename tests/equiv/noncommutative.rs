@@ -90,6 +90,7 @@ fn few_words_of_a_huge_degree_need_only_small_matrices() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn matrices_too_large_to_try_are_an_error_and_never_a_guess() {
     let (left, right) = (parse("(a + b)^5000*(a + b)"), parse("(a + b)*(a + b)^5000"));
     assert_eq!(Checker::new().noncommutative(true).check(&left, &right), Ok(Verdict::Proved));

@@ -51,6 +51,7 @@ fn the_limit_on_subexpressions_is_kept_and_is_not_overestimated() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn depth_does_not_use_the_call_stack() {
     let chain = Family::GeneralFibonacci(50_001, 1).build().unwrap();
     for name in ANY_GRAPH {

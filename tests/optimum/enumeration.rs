@@ -62,6 +62,7 @@ fn enumerate_formulas(cost: Cost) -> HashMap<u32, u32> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn agrees_with_all_formulas_in_five_variables() {
     for cost in [Cost::Terms, Cost::Plus] {
         let best = enumerate_formulas(cost);

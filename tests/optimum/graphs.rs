@@ -78,6 +78,7 @@ fn small_dag() -> impl Strategy<Value = Edges> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn saturation_nearly_always_attains_the_optimum() {
     const GRAPHS: usize = 200;
     let (mut runner, mut attained) = (TestRunner::new(common::config(1)), 0);

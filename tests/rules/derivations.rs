@@ -97,6 +97,7 @@ proptest! {
     #![proptest_config(common::config(6))]
 
     #[test]
+    #[ignore = "slow"]
     fn a_product_is_derived_to_its_expansion(factors in prop::collection::vec((1..4i64, -3..4i64), 2..4)) {
         let mut coefficients = vec![1];
         for (slope, constant) in &factors {

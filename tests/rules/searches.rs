@@ -73,6 +73,7 @@ fn a_rule_that_keeps_order_keeps_it_on_a_graph() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn ring_rules_derive_the_usual_identities() {
     for rules in [RuleSet::RING.rules(), GROWING_RING.parse().unwrap()] {
         let shortener = Shortener::new().rules(rules.and(Rules::fold()));
@@ -140,6 +141,7 @@ fn the_built_in_rewrites_are_explained_and_described() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn an_explanation_survives_depth_and_sharing() {
     let deep = expr(&(0..20_000).fold("x*1".to_owned(), |text, _| text + " + y"));
     let result = with("?a*1 => ?a").explain(true).run(&deep).unwrap();

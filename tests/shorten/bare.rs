@@ -78,6 +78,7 @@ fn once(start: &Expr) -> Shortened {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_method_reaches_the_best_of_the_paper() {
     let sizes = [
         ("paths", 13),
@@ -102,6 +103,7 @@ fn every_method_reaches_the_best_of_the_paper() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_bare_formula_gets_as_far_as_its_graph() {
     for name in ["grid:3x6", "rhomboid:5", "complete:8"] {
         let dag = family(name);

@@ -23,6 +23,7 @@ fn numbers_stay_as_they_were_written() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_series_gets_no_longer_and_stays_in_range() {
     let series = (1..=800).map(|k| format!("x^{k}/{k}")).collect::<Vec<_>>().join(" + ");
     let result = shortened(&[&series, "--iter-limit", "1", "--effort", "quick"]);

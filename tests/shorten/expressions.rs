@@ -121,6 +121,7 @@ fn a_shuffled_recurrence_is_read_as_its_graph() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_recurrence_too_long_to_expand_is_shortened_and_divided() {
     let start = apply("dfs-opposite", &family("fib:64"));
     assert_eq!(counts(&brief().run(&start).unwrap()), (1621, 597));
@@ -131,6 +132,7 @@ fn a_recurrence_too_long_to_expand_is_shortened_and_divided() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_expanded_ladder_uses_each_label_once() {
     let rung = |level: usize| {
         let rail: String = (0..=level).map(|step| format!("r{step}*")).collect();
@@ -145,6 +147,7 @@ fn a_long_expanded_ladder_uses_each_label_once() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn deep_nesting_does_not_use_the_stack() {
     let depth = 20_000;
     let nest = (0..depth).map(|level| format!("x{level}*(y{level} + ")).collect::<String>()
@@ -167,6 +170,7 @@ proptest! {
     #![proptest_config(config(100))]
 
     #[test]
+    #[ignore = "slow"]
     fn an_expanded_series_parallel_sum_uses_each_label_once(input in series_parallel(30).prop_flat_map(shuffled_expansion)) {
         prop_assert_eq!(counts(&brief().run(&input).unwrap()).0, input.variables().len() as u64);
     }

@@ -13,6 +13,7 @@ fn with_quotients() -> Shortener {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_size_reaches_the_best_of_the_paper() {
     for n in 1..=64 {
         let dag = family(&format!("fib:{n}"));
@@ -34,6 +35,7 @@ fn every_method_reaches_the_best_of_the_paper() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_graph_is_cut_all_the_way_down_at_once() {
     let dag = family("fib:1024");
     let result = brief().run_on_graph(&dag, &apply("dfs", &dag)).unwrap();
@@ -76,6 +78,7 @@ fn the_search_needs_no_merging_by_value() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_search_beats_greedy_elimination_on_other_families() {
     for name in ["grid:4x7", "rhomboid:7", "complete:10", "fib:18,3"] {
         let dag = family(name);

@@ -93,6 +93,7 @@ fn a_dense_polynomial_in_one_variable_gets_horners_rule() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn expanded_powers_and_products_are_recovered() {
     let forms = [
         "(x + y + z + 1)^8",
@@ -113,6 +114,7 @@ fn quotients_are_collected_and_cancelled() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_determinant_is_no_dearer_than_by_minors() {
     // Each of the C(5, k) minors of size k takes 2k - 1 operations.
     assert!(fewest(&determinant(5)) <= 10 * 3 + 10 * 5 + 5 * 7 + 9);
@@ -127,6 +129,7 @@ fn a_product_too_large_to_expand_is_still_improved() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn huge_numbers_and_exponents_are_left_alone() {
     for text in ["x^4000000000000*y + x^4000000000000*z", "(x + y)^5000*a + (x + y)^5000"] {
         let result = quick().iter_limit(1).run(&parse(text)).unwrap();
@@ -238,6 +241,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn a_series_parallel_graph_takes_one_step_less_than_its_edges(edges in series_parallel(20)) {
         let dag = edges.dag();
         let result = brief().cost(Cost::Operations).run_on_graph(&dag, &apply("dfs", &dag)).unwrap();

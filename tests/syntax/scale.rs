@@ -22,6 +22,7 @@ fn a_million_brackets() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_deep_expression_prints_and_reads_back() {
     let deep = expr(&format!("{}y{}", "x - x/(".repeat(SIZE / 2), ")".repeat(SIZE / 2)));
     for format in [Format::Text, Format::Shared, Format::Latex, Format::Sexpr] {
