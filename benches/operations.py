@@ -28,6 +28,9 @@ from operations_parts.peers import Attempt, by_form, by_symengine, by_sympy, for
 
 HERE = Path(__file__).resolve().parent
 COMPILER = ["gcc", "-O3", "-march=native"]
+# On a shared host one run can be 1.7 times too slow, in spells of seconds. So the programs take
+# turns, for about a minute in all, and each keeps its best time.
+TIMING_ROUNDS = 25
 
 
 @dataclass
@@ -73,16 +76,18 @@ class Bench:
             results.append(Result(program, self.operations(program), seconds))
         return sorted(results, key=lambda result: result.operations)
 
-    def nanoseconds(self, program: str, outputs: int) -> float:
+    def compiled(self, program: str, outputs: int) -> str:
+        """The path of a new executable, which prints the nanoseconds that the program takes."""
         code = self.saved(self.pathsum("expr", program, "-f", "c")[0]["expression"], "code.c")
-        driver, binary = str(HERE / "operations_parts/driver.c"), str(self.folder / "timed")
+        driver = str(HERE / "operations_parts/driver.c")
+        binary = tempfile.mkdtemp(dir=self.folder) + "/timed"
         run([*COMPILER, f"-DOUTPUTS={outputs}", code, driver, "-lm", "-o", binary])
-        return float(run([binary])[0])
+        return binary
 
     def compare_programs(self, inputs: dict[str, str]) -> None:
         peers = ["`sympy.cse`", "SymEngine", "FORM"]
         header(["program", "written", *peers, *(f"pathsum, {it}" for it in self.efforts)])
-        counts, times = [], {}
+        counts, binaries = [], {}
         for name, text in inputs.items():
             attempts = [by_sympy(text), by_symengine(text), by_form(text, self.form_limit)]
             theirs = [self.checked(text, it) for it in attempts]
@@ -92,17 +97,18 @@ class Bench:
             counts.append([max(it.operations, 1) / max(fewest, 1) for it in ours])
             timed = [theirs[0], theirs[1], theirs[2][:1], [self.shortened(text, "normal", "time")]]
             outputs = len(formulas(text))
-            times[name] = [
-                min((self.nanoseconds(it.program, outputs) for it in results), default=None)
-                for results in timed
+            binaries[name] = [
+                [self.compiled(it.program, outputs) for it in results] for results in timed
             ]
         means = [statistics.geometric_mean(column) for column in zip(*counts, strict=True)]
         row(["geometric mean, of the best peer's", *[""] * 4, *(f"{it:.2f}" for it in means)])
 
         print()
         header(["ns a call", *peers, "pathsum, `--cost time`", "of `sympy.cse`'s"])
+        times = least_times([it for tools in binaries.values() for tool in tools for it in tool])
         ratios = []
-        for name, cells in times.items():
+        for name, tools in binaries.items():
+            cells = [min((times[it] for it in tool), default=None) for tool in tools]
             ratios.append((cells[-1] or 0) / (cells[0] or 1))
             row([name, *(f"{it:.1f}" if it else "none" for it in cells), f"{ratios[-1]:.2f}"])
         row(["geometric mean", *[""] * 4, f"{statistics.geometric_mean(ratios):.2f}"])
@@ -123,6 +129,11 @@ class Bench:
             ]
             counts = [self.operations(forward), self.operations(reverse)]
             row([f"{links}, {points}", *counts, self.shortened(forward, "normal")])
+
+
+def least_times(binaries: list[str]) -> dict[str, float]:
+    rounds = [{it: float(run([it])[0]) for it in binaries} for _ in range(TIMING_ROUNDS)]
+    return {it: min(times[it] for times in rounds) for it in binaries}
 
 
 def outputs_of(text: str) -> list[str]:
