@@ -82,10 +82,15 @@ def count(path: Path, effort: Any) -> list[Any]:
     ]
 
 
-def least_seconds(call: Call, rounds: int, repeats: int = 1) -> float:
-    return (
-        min(timeit.repeat(call, timer=time.process_time, repeat=rounds, number=repeats)) / repeats
-    )
+def least_seconds(calls: list[Call], rounds: int, repeats: int = 1) -> dict[Call, float]:
+    """The calls take turns, so that a slow spell of the host cannot fall on one alone."""
+    least = dict.fromkeys(calls, math.inf)
+    for _ in range(rounds):
+        for call in calls:
+            # The first runs of a turn bring its arrays back into the cache.
+            times = timeit.repeat(call, timer=time.process_time, repeat=5, number=repeats)
+            least[call] = min(least[call], min(times) / repeats)
+    return least
 
 
 def with_numba(symbols: list[Any], exprs: list[Any], columns: Any) -> list[Call]:
@@ -134,10 +139,12 @@ def race(path: Path, points: int, rounds: int) -> list[Any]:
         found = np.array([np.broadcast_to(it, points) for it in call()])
         is_close = np.isclose(found, expected, rtol=1e-6, atol=1e-8, equal_nan=True)
         assert is_close.mean() > 0.999, path  # Some points are near a pole.
-    own, *peers = (min(least_seconds(call, rounds) for call in settings) for settings in tools)
+    seconds = least_seconds(calls, rounds)
+    own, *peers = (min(seconds[call] for call in settings) for settings in tools)
 
     point = columns[:, 0].tolist()
-    scalar, peer = (least_seconds(partial(it, *point), rounds, 1000) for it in (ours, theirs))
+    at_point: list[Call] = [partial(it, *point) for it in (ours, theirs)]
+    scalar, peer = least_seconds(at_point, rounds, 1000).values()
     return [own * 1e3, *(it / own for it in peers), scalar * 1e6, peer / scalar]
 
 

@@ -125,8 +125,10 @@ impl Kernel {
             stride.min(STEPS_BETWEEN_SIGNALS / self.steps).clamp(FEWEST_POINTS, MOST_POINTS);
         let is_long = points.saturating_mul(self.steps) >= STEPS_TO_LEAVE_THE_THREAD;
         let pool = is_long.then(|| pool(py)).transpose()?;
+        // A pool of one thread would add the hand-over and gain nothing.
+        let pool = pool.filter(|pool| pool.current_num_threads() > 1);
         let mut machine = self.take();
-        *machine = machine.threads(if is_long { usize::MAX } else { 1 });
+        *machine = machine.threads(if pool.is_some() { usize::MAX } else { 1 });
         for start in (0..points).step_by(stride) {
             let stretch = start..points.min(start + stride);
             let job = || {
@@ -137,6 +139,7 @@ impl Kernel {
             };
             match &pool {
                 Some(pool) => py.detach(|| without_panic(|| pool.install(job))),
+                None if is_long => py.detach(|| without_panic(job)),
                 None => without_panic(job),
             }?;
             py.check_signals()?;

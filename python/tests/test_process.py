@@ -62,6 +62,27 @@ except KeyboardInterrupt:
     assert run(script) == "stopped (x - 1)*(x + 1)\n"
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_large_array_lets_other_threads_run_on_a_pool_of_any_size(threads: int) -> None:
+    script = f"""
+import os, sys, threading, numpy, pathsum
+os.environ["RAYON_NUM_THREADS"] = "{threads}"
+function, points = pathsum.lambdify("x", "x^3 + x^2"), numpy.arange(10.0**6) % 100
+function(points)
+# From here on, the other thread runs only if this one gives up the lock.
+sys.setswitchinterval(1000)
+gate, runs = threading.Event(), []
+threading.Thread(target=lambda: runs.append(gate.wait())).start()
+gate.set()
+for _ in range(1000):
+    values = function(points)
+    if runs:
+        break
+print(len(runs), numpy.array_equal(values, points**3 + points**2))
+"""
+    assert run(script) == "1 True\n"
+
+
 @posix_only
 def test_a_forked_child_has_threads_of_its_own() -> None:
     script = """
