@@ -94,6 +94,11 @@ pub(super) fn parse_rational(
     Ok(magnitude.map(|magnitude| if text.starts_with('-') { -magnitude } else { magnitude }))
 }
 
+/// Limits with no room for digits, under which a number is recognised without being worked out.
+pub(super) fn no_room() -> Limits {
+    Limits::default().with(Limit::NumberBits, 0)
+}
+
 /// The quotient of two numbers that are not negative, unless the second is zero.
 pub(super) fn quotient(dividend: &BigRational, divisor: &BigRational) -> Option<BigRational> {
     let big = |value: &num_bigint::BigInt| UBig::from_le_bytes(&value.magnitude().to_bytes_le());

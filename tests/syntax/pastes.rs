@@ -2,7 +2,7 @@
 //!
 //! Each line of a table is a case, in which `⏎` is a line break.
 
-use pathsum::io::{InputFormat, Reader};
+use pathsum::io::{Constants, InputFormat, Reader};
 
 fn rows(table: &str) -> impl Iterator<Item = (String, &str)> {
     table.lines().filter(|line| !line.is_empty()).map(|line| {
@@ -316,5 +316,16 @@ fn a_file_with_commas_or_bare_words_is_still_told_from_a_table() {
     }
     for text in ["sep=;\nfrom;to\na;b", "a,b\nb,c", "(0, 0) (0, 1)", "n = 2\na,b\nb,c\nc,d"] {
         assert_ne!(InputFormat::guess(text, None), InputFormat::Expr, "{text}");
+    }
+}
+
+#[test]
+fn a_text_is_recognised_without_working_out_its_numbers() {
+    for number in ["1.5e999999999999", "1.5*^999999999999", "0x1.8p999999999999"] {
+        let text = format!("f={number};g=b");
+        assert_eq!(InputFormat::guess(&text, None), InputFormat::Expr, "{text}");
+        assert_eq!(Constants::of(&text), Constants::Decimals, "{text}");
+        let error = Reader::new().read_program(&text).unwrap_err();
+        assert!(error.limit().is_some(), "{text}: {error}");
     }
 }

@@ -10,7 +10,7 @@ use super::tree::Tree;
 use crate::Limits;
 use crate::io::error::abridged;
 use crate::io::escape::quote;
-use crate::io::number::parse_rational;
+use crate::io::number::{no_room, parse_rational};
 use crate::io::syntax::{Lists, is_plain_name};
 use crate::io::{Noted, Span};
 use crate::shorten::Equation;
@@ -130,7 +130,7 @@ impl Translation {
 }
 
 pub(super) fn is_number(word: &str) -> bool {
-    parse_rational(word, &Limits::default()) != Ok(None)
+    parse_rational(word, &no_room()) != Ok(None)
 }
 
 /// Our head for another tool's operator or constructor.

@@ -18,7 +18,7 @@ pub(in crate::io) fn is_program(head: &str) -> bool {
     }
     let (options, limits) = (Options::default(), Limits::default());
     let vocabulary = Vocabulary::default();
-    let mut lexer = Lexer::new(Source::new(&formulas, &options, &limits), &vocabulary);
+    let mut lexer = Lexer::skimming(Source::new(&formulas, &options, &limits), &vocabulary);
     // A header of a function or an import has been blanked out, and its commas with it.
     let mut has_separator = formulas.text != head && formulas.text.contains('=');
     let (mut depth, mut has_name) = (0usize, false);
@@ -63,7 +63,7 @@ pub(in crate::io) fn has_decimals(text: &str) -> bool {
     let Ok(formulas) = host::formulas(text) else { return false };
     let (options, limits, vocabulary) =
         (Options::default(), Limits::default(), Vocabulary::default());
-    let mut lexer = Lexer::new(Source::new(&formulas, &options, &limits), &vocabulary);
+    let mut lexer = Lexer::skimming(Source::new(&formulas, &options, &limits), &vocabulary);
     std::iter::from_fn(|| lexer.next().ok().filter(|token| token.kind != Kind::End))
         .any(|token| matches!(token.kind, Kind::Number(_, Numeral::Decimal)))
 }

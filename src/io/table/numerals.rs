@@ -10,7 +10,7 @@ use num_rational::BigRational;
 use super::{Cell, DecimalMark, Delimiter, Layout};
 use crate::Limits;
 use crate::io::error::abridged;
-use crate::io::number::{is_digits, leading_digits, parse_rational};
+use crate::io::number::{is_digits, leading_digits, no_room, parse_rational};
 use crate::io::{Note, ReadError};
 
 /// Which decimal mark a file uses, as far as the numbers seen so far show.
@@ -263,8 +263,6 @@ impl Numerals {
 
     /// Whether the text is a number in some convention.
     pub(in crate::io) fn is_number(text: &str) -> bool {
-        // With no room for digits, a number is recognised without being worked out.
-        let no_room = || Limits::default().with(crate::Limit::NumberBits, 0);
         let parse = || Self::default().parse(&Cell::plain(text, 0..text.len()), &no_room());
         is_digits(text)
             || around_point(text).is_some()

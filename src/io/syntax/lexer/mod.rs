@@ -32,6 +32,7 @@ pub(super) struct Lexer<'a> {
     /// Where the last token ended, which is where a missing one is reported.
     last_end: usize,
     follows_integer: bool,
+    is_skimming: bool,
     /// For each open LaTeX environment, whether it is a matrix.
     environments: Vec<bool>,
     /// Literals such as `2e1`, each with the name that it would hold if it were a product.
@@ -50,10 +51,17 @@ impl<'a> Lexer<'a> {
             ahead: VecDeque::new(),
             last_end: source.start,
             follows_integer: false,
+            is_skimming: false,
             environments: Vec::new(),
             scientific: Vec::new(),
             guesses: Guesses::default(),
         }
+    }
+
+    /// A lexer that gives every number as zero, for those who need only the kinds of the tokens:
+    /// a literal as short as `1e33333333` takes seconds to work out.
+    pub(super) fn skimming(source: Source<'a>, vocabulary: &'a Vocabulary) -> Self {
+        Self { is_skimming: true, ..Self::new(source, vocabulary) }
     }
 
     /// The token after `skipped` others.

@@ -8,7 +8,6 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::Lexer;
-use crate::Limit;
 use crate::io::ReadError;
 use crate::io::number::{Decimal, is_digits, leading_digits};
 use crate::io::syntax::assembler::Operator;
@@ -17,6 +16,7 @@ use crate::io::syntax::host::Dialect;
 use crate::io::syntax::token::{
     Kind, Numeral, SUPERSCRIPTS, continues_name, leading_word, script_digits, starts_name,
 };
+use crate::{Limit, LimitError, Limits};
 
 /// Letters after a number that may be a part of it.
 struct Suffix<'a> {
@@ -165,16 +165,16 @@ impl<'a> Lexer<'a> {
         };
         self.leave(rest);
         let shift = exponent.saturating_sub(4 * fraction.len() as i64);
-        let place = |error| ReadError::from(error).at(self.source.file, self.start..self.position);
-        self.source.limits.check(Limit::NumberBits, shift.unsigned_abs()).map_err(place)?;
-        let cancelled =
-            mantissa.trailing_zeros().unwrap_or(u64::MAX).min(shift.min(0).unsigned_abs());
-        let value = BigRational::new_raw(
-            (mantissa << shift.max(0)) >> cancelled,
-            BigInt::from(1) << (shift.min(0).unsigned_abs() - cancelled),
-        );
         let numeral = if scaled.is_some() { Numeral::Decimal } else { Numeral::Integer };
-        self.emit(Kind::Number(value, numeral));
+        self.emit_value(numeral, |limits| {
+            limits.check(Limit::NumberBits, shift.unsigned_abs())?;
+            let cancelled =
+                mantissa.trailing_zeros().unwrap_or(u64::MAX).min(shift.min(0).unsigned_abs());
+            Ok(BigRational::new_raw(
+                (mantissa << shift.max(0)) >> cancelled,
+                BigInt::from(1) << (shift.min(0).unsigned_abs() - cancelled),
+            ))
+        })?;
         Ok(true)
     }
 
@@ -199,8 +199,19 @@ impl<'a> Lexer<'a> {
         decimal: Decimal<'_>,
         numeral: Numeral,
     ) -> Result<(), ReadError> {
+        self.emit_value(numeral, |limits| decimal.value(limits))
+    }
+
+    fn emit_value(
+        &mut self,
+        numeral: Numeral,
+        work_out: impl FnOnce(&Limits) -> Result<BigRational, LimitError>,
+    ) -> Result<(), ReadError> {
         let place = |error| ReadError::from(error).at(self.source.file, self.start..self.position);
-        let value = decimal.value(self.source.limits).map_err(place)?;
+        let value = match self.is_skimming {
+            true => BigRational::default(),
+            false => work_out(self.source.limits).map_err(place)?,
+        };
         self.emit(Kind::Number(value, numeral));
         Ok(())
     }
