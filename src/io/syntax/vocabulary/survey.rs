@@ -100,7 +100,7 @@ impl Survey {
             return survey;
         }
         let vocabulary = Vocabulary::default();
-        let mut lexer = Lexer::new(source, &vocabulary);
+        let mut lexer = Lexer::skimming(source, &vocabulary);
         let mut open: Vec<Bracket> = Vec::new();
         let (mut before_bracket, mut follows_operand) = (None, false);
         while let Some(token) = lexer.next().ok().filter(|token| token.kind != Kind::End) {
